@@ -1,0 +1,86 @@
+import type { LinkContent } from '../phy/link.ts';
+import type { SourceSettings, StopRule } from '../store/records.ts';
+import type { PointResult, RunResult } from './results.ts';
+
+export interface RunRequest {
+  /** A preset's name, a link file's path, or a link already loaded. */
+  link: string | LinkContent;
+  /** Labels such as `jcddnet-g,layers=300`. None means the link's default receivers. */
+  receivers: string[];
+  source: SourceSettings;
+  /** With no limit, a simulation runs until it is stopped and a recording to its end. */
+  stop: StopRule;
+}
+
+/** How a run is carried out. None of this changes a count. */
+export interface RunSettings {
+  /** Receiver threads; by default one per core. */
+  threads?: number;
+  /** Holds the run to this pace, so that it can be watched. */
+  blocksPerSecond?: number;
+  /** Waits for `resume` or `step` before the first block. */
+  paused?: boolean;
+}
+
+export type RunState = 'preparing' | 'running' | 'paused' | 'done' | 'interrupted' | 'failed';
+
+/** What one receiver made of the latest few transmissions. */
+export interface ReceiverView {
+  /** Per stream, complex equalised symbols before any decision, oldest first; a few hundred of each. */
+  symbols: Float32Array[];
+  /** Per stream, the rms error of `symbols` against a constellation of unit power. */
+  evm: number[];
+  /** EVM is taken against the symbols sent or, with no truth, against the receiver's own decisions. */
+  evmReference: 'truth' | 'decisions';
+  /** [rxAntennas][txAntennas]: the newest channel estimate's magnitudes in beamspace, in dB. */
+  beamspaceDb: Float32Array;
+  /** The newest transmission's index. */
+  block: number;
+}
+
+export interface LinkSummary {
+  name: string;
+  rxAntennas: number;
+  txAntennas: number;
+  users: { streams: number; modulation: LinkContent['settings']['users'][number]['modulation'] }[];
+}
+
+/** A run at one moment: small, and plain data apart from its typed arrays. */
+export interface Snapshot {
+  state: RunState;
+  /** The run's number in the log, once it is prepared. */
+  run?: number;
+  /** Why it failed. */
+  error?: string;
+  /** Long work while preparing, such as tuning penalties. */
+  task?: { name: string; fraction: number };
+  link?: LinkSummary;
+  scoring: RunResult['scoring'];
+  /** Empty until the run is prepared. */
+  receivers: { receiver: string; weightsNote?: string; view?: ReceiverView }[];
+  /** The points begun so far; the last is the one being measured. */
+  points: PointResult[];
+  pointCount: number;
+  /** From 0 to 1, of the point being measured; absent when it has no end. */
+  progress?: number;
+  /** Over the last second or so. */
+  blocksPerSecond: number;
+  /** Time spent running, pauses left out. */
+  seconds: number;
+  warnings: string[];
+}
+
+export interface Run {
+  /** Resolves once the run is saved as done or interrupted, and rejects if it fails. It need not be awaited. */
+  readonly result: Promise<RunResult>;
+  /** Counts stand still from this call on. */
+  pause(): void;
+  resume(): void;
+  /** Pauses, then takes one more transmission, which the views will show. */
+  step(): void;
+  /** Ends the run as interrupted, or as done if it had no end of its own. */
+  stop(): void;
+  setPace(blocksPerSecond: number | undefined): void;
+  /** Views are worked out only for as long as snapshots keep asking for them. */
+  snapshot(options?: { views?: boolean }): Snapshot;
+}

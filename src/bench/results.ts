@@ -1,0 +1,41 @@
+import type { ErrorCounts, RunStatus } from '../store/records.ts';
+
+/** Rates are null while there is no block. */
+export interface ErrorRate extends ErrorCounts {
+  bler: number | null;
+  /** Clopper-Pearson, 95%. */
+  blerInterval: [low: number, high: number];
+}
+
+/** Iterations and times are per transmission, which holds one block of every user. */
+export interface ReceiverResult extends ErrorRate {
+  /** As typed. */
+  receiver: string;
+  meanIterations: number | null;
+  meanMicros: number | null;
+  medianMicros: number | null;
+  p99Micros: number | null;
+  worstMicros: number | null;
+  users: ErrorRate[];
+  /** Per receiver of the run: blocks that this one got right and that one got wrong. */
+  wins: number[];
+}
+
+export interface PointResult {
+  /** Set for a simulation, measured for a recording; null until it is known. */
+  snrDb: number | null;
+  blocksMissed: number;
+  blocksLost: number;
+  /** In the order of the request's receivers. */
+  results: ReceiverResult[];
+}
+
+export interface RunResult {
+  run: number;
+  status: RunStatus;
+  /** `parity`: there was no truth, so a parity failure counts as an error. */
+  scoring: 'truth' | 'parity';
+  points: PointResult[];
+  receivers: { receiver: string; weightsNote?: string }[];
+  warnings: string[];
+}
