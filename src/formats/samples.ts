@@ -1,0 +1,48 @@
+import { InputError } from '../phy/input-error.ts';
+import { LIMITS } from '../phy/limits.ts';
+import { fullScale, type Numbers } from './number-type.ts';
+import type { Recording } from './recording.ts';
+import { elementCount, readRows, type StoredArray } from './stored-array.ts';
+
+/** What a format makes of one file. openRecording() adds the warnings and the closing. */
+export type Samples = Omit<Recording, 'warnings' | 'close'>;
+
+export function requireChannelLimit(channels: number, name: string): void {
+  if (channels <= LIMITS.rxAntennas) return;
+  throw new InputError(`${name} has ${channels} channels; the limit is ${LIMITS.rxAntennas}.`);
+}
+
+/** An array stored as [samples][channels] or, if `transposed`, as [channels][samples]. */
+export function arraySamples(array: StoredArray, channels: number, transposed: boolean): Samples {
+  requireChannelLimit(channels, array.name);
+  return {
+    channels,
+    samples: elementCount(array.shape) / channels,
+    gaps: [],
+    read(start, count) {
+      const values = readRows(array, channels, transposed, start, count);
+      const out = toComplex(values, array);
+      if (!array.kind.startsWith('f')) return out;
+      for (let i = 0; i < out.length; i++) {
+        if (Number.isFinite(out[i])) continue;
+        const index = i >> 1;
+        throw new InputError(
+          `${array.name}: sample ${start + Math.floor(index / channels)} of channel ${index % channels} is ` +
+            `${Number.isNaN(out[i]) ? 'NaN' : 'infinite'}. The file is damaged, or its datatype is wrong.`,
+        );
+      }
+      return out;
+    },
+  };
+}
+
+function toComplex(values: Numbers, { kind, complex }: StoredArray): Float32Array<ArrayBuffer> {
+  const { centre, scale } = fullScale(kind);
+  if (complex && scale === 1) {
+    return values instanceof Float32Array ? (values as Float32Array<ArrayBuffer>) : new Float32Array(values);
+  }
+  const step = complex ? 1 : 2;
+  const out = new Float32Array(values.length * step);
+  for (let i = 0; i < values.length; i++) out[i * step] = (values[i] - centre) * scale;
+  return out;
+}
