@@ -27,7 +27,7 @@ function compileKernels(): void {
   const gyp = createRequire(import.meta.url).resolve('node-gyp/bin/node-gyp.js');
   const { status } = spawnSync(
     process.execPath,
-    [gyp, 'configure', 'build', '--directory=native', '--jobs=max', '--loglevel=error'],
+    [gyp, 'configure', 'build', '--directory=native', '--jobs=max', '--loglevel=silent'],
     { stdio: ['ignore', 2, 2], env: { ...process.env, MAKEFLAGS: '--silent' } },
   );
   if (status !== 0) {

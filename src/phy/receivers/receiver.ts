@@ -1,5 +1,8 @@
+import type { InstructionSet } from '../kernels.ts';
+import type { Link } from '../link.ts';
 import type { Matrix } from '../matrix.ts';
-import type { Weights } from './weights.ts';
+import type { Form } from './jcdd.ts';
+import type { Network, Weights } from './weights.ts';
 
 /** All that a receiver is given. */
 export interface BlockBatch {
@@ -50,4 +53,18 @@ export interface ReceiverPlan {
   weightsNote?: string;
   /** To be shown before the run. */
   warnings: string[];
+}
+
+export type ReceiverKey = 'layers' | 'weights' | 'rounds' | 'channel';
+
+/** A line in the table of receivers. */
+export interface ReceiverKind {
+  summary: string;
+  keys: readonly ReceiverKey[];
+  defaultIterations: number;
+  /** The weights that it runs on, if any. */
+  weights?: { network: Network; form: Form };
+  /** Throws an InputError, whose message follows the receiver's name, when it cannot work on the link. */
+  check?(link: Link, maxIterations: number): void;
+  create(link: Link, plan: ReceiverPlan, set?: InstructionSet): Receiver;
 }

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <functional>
+
+#include "core/block.h"
+
+namespace jcdd {
+
+class Receiver {
+ public:
+  // Called at the start and after each iteration, with ½ - P(bit is 1) at each position.
+  using Observer = std::function<void(const float* leans)>;
+
+  virtual ~Receiver() = default;
+
+  // Returns the iterations used. `knownChannel` is H = Gᴴ or null; `observer` may be empty.
+  virtual int decode(const Block& block, const Matrix* knownChannel, const Observer& observer) = 0;
+
+  // Of the last block. Soft bits above zero mean 0.
+  virtual const float* softBits() const = 0;
+  virtual void copyChannel(Matrix& out) = 0;
+};
+
+}  // namespace jcdd

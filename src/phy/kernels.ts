@@ -1,0 +1,37 @@
+import { createRequire } from 'node:module';
+import { InputError } from './input-error.ts';
+import { installedPath } from './installation.ts';
+import type { KernelReceiverClass } from './receivers/kernel-receiver.ts';
+
+export type InstructionSet = 'baseline' | 'avx2' | 'avx512';
+
+/** What native/binding/addon.cpp exports. */
+export interface Kernels {
+  instructionSets: InstructionSet[];
+  Receiver: KernelReceiverClass;
+}
+
+const load = createRequire(import.meta.url);
+
+function loadAddon(set: InstructionSet): Kernels {
+  return load(installedPath('native', 'build', 'Release', `kernels_${set}.node`)) as Kernels;
+}
+
+/** Those that this machine can run, slowest first. */
+export function supportedInstructionSets(): InstructionSet[] {
+  return loadAddon('baseline').instructionSets;
+}
+
+/** The fastest that this machine has, unless the environment variable JCDD_ISA names another. */
+export function instructionSet(): InstructionSet {
+  const supported = supportedInstructionSets();
+  const wanted = process.env.JCDD_ISA?.toLowerCase();
+  const chosen = wanted ? supported.find((set) => set === wanted) : supported.at(-1);
+  if (!chosen)
+    throw new InputError(`JCDD_ISA is "${wanted}", but this machine runs ${supported.join(', ')}.`);
+  return chosen;
+}
+
+export function kernels(set: InstructionSet = instructionSet()): Kernels {
+  return loadAddon(set);
+}
