@@ -1,0 +1,190 @@
+import { z } from 'zod';
+import { InputError } from '../../phy/input-error.ts';
+import type { Run, RunState, Snapshot } from '../api.ts';
+import { startRun } from '../run.ts';
+import type { DeskContext } from './desk.ts';
+import { HistoryRecorder, NO_HISTORY } from './history.ts';
+import { noInput, request } from './request.ts';
+import { runRequest } from './setup.ts';
+
+/** The live run without its pictures. It is `ready` when the present set-up has not been run. */
+export interface LiveStatus extends Omit<Snapshot, 'state' | 'receivers'> {
+  state: RunState | 'ready';
+  weightsNotes: (string | undefined)[];
+  /** In blocks a second; absent at full speed. */
+  pace?: number;
+}
+
+export const NO_RUN: LiveStatus = {
+  state: 'ready',
+  scoring: 'truth',
+  weightsNotes: [],
+  points: [],
+  pointCount: 0,
+  blocksPerSecond: 0,
+  seconds: 0,
+  warnings: [],
+};
+
+/** Twice as often as the run makes pictures, so that none is missed. */
+const POLL_MS = 15;
+/** Digits that change faster than this cannot be read. */
+const FIGURES_MS = 200;
+
+const isActive = (state: LiveStatus['state']): boolean =>
+  state === 'preparing' || state === 'running' || state === 'paused';
+
+/** The run behind the Live view: starts it from the set-up, steers it, and publishes what it shows. */
+export class LiveRun {
+  readonly #context: DeskContext;
+  /** Runs that are not yet saved, those that have been replaced among them. */
+  readonly #unsaved = new Set<Promise<unknown>>();
+  #run?: Run;
+  #timer?: NodeJS.Timeout;
+  #recorder = new HistoryRecorder();
+  #pace?: number;
+  #greeted = false;
+  /** A run takes a moment to stop, and cannot be resumed meanwhile. */
+  #stopped = false;
+  /** Whether the user last asked for running, which a changed set-up then goes on with. */
+  #wanted = false;
+  #shown = { pictures: '', figures: '', figuresAt: 0 };
+
+  constructor(context: DeskContext) {
+    this.#context = context;
+  }
+
+  /** The first page to arrive finds the simulator running. */
+  greet(): void {
+    if (!this.#greeted) this.run();
+    this.#greeted = true;
+  }
+
+  run(): void {
+    this.#wanted = true;
+    if (this.#active) this.#steer((run) => run.resume());
+    else this.#start(false);
+  }
+
+  pause(): void {
+    this.#wanted = false;
+    this.#steer((run) => run.pause());
+  }
+
+  step(): void {
+    this.#wanted = false;
+    if (!this.#active) this.#start(true);
+    this.#steer((run) => run.step());
+  }
+
+  stop(): void {
+    this.#wanted = false;
+    this.#steer((run) => run.stop());
+    this.#stopped = true;
+  }
+
+  setPace(pace: number | undefined): void {
+    this.#pace = pace;
+    this.#run?.setPace(pace);
+    this.#context.topics.publish('live', { ...this.#context.topics.get('live'), pace });
+  }
+
+  /** Counts belong to one set-up, so a change ends the run. A simulation that was running starts anew. */
+  followSetup(): void {
+    if (this.#context.topics.get('setup').recording) this.#wanted = false;
+    if (this.#wanted) this.#start(false);
+    else this.#clear();
+  }
+
+  async close(): Promise<void> {
+    this.#clear();
+    await Promise.all(this.#unsaved);
+  }
+
+  get #active(): boolean {
+    return this.#run !== undefined && !this.#stopped && isActive(this.#run.snapshot().state);
+  }
+
+  #steer(command: (run: Run) => void): void {
+    if (!this.#run || !this.#active) return;
+    command(this.#run);
+    this.#publish(true);
+  }
+
+  #clear(): void {
+    clearInterval(this.#timer);
+    if (this.#active) this.#run?.stop();
+    this.#run = undefined;
+    this.#recorder = new HistoryRecorder();
+    this.#shown = { pictures: '', figures: '', figuresAt: 0 };
+    const { topics } = this.#context;
+    topics.publish('live', { ...NO_RUN, pace: this.#pace });
+    topics.publish('pictures', []);
+    topics.publish('history', NO_HISTORY);
+  }
+
+  #start(paused: boolean): void {
+    this.#clear();
+    const { topics, options } = this.#context;
+    let run: Run;
+    try {
+      const settings = { threads: options.threads, blocksPerSecond: this.#pace, paused };
+      run = startRun(this.#context.log(), runRequest(topics.get('setup')), settings);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      topics.publish('live', { ...NO_RUN, pace: this.#pace, state: 'failed', error: error.message });
+      return;
+    }
+    this.#run = run;
+    this.#stopped = false;
+    this.#timer = setInterval(() => this.#publish(false), POLL_MS);
+    const saved: Promise<unknown> = run.result
+      .catch(() => undefined) // The snapshot says why.
+      .then(() => {
+        this.#unsaved.delete(saved);
+        if (run !== this.#run) return;
+        clearInterval(this.#timer);
+        this.#publish(true);
+      });
+    this.#unsaved.add(saved);
+    this.#publish(true);
+  }
+
+  /** Publishes what has changed, so that a paused bench is idle. */
+  #publish(atOnce: boolean): void {
+    if (!this.#run) return;
+    const { topics } = this.#context;
+    const { receivers, ...snapshot } = this.#run.snapshot({ views: true });
+    const rates = snapshot.points.at(-1)?.results ?? [];
+    this.#recorder.add(snapshot.seconds, rates);
+
+    const views = receivers.map(({ view }) => view);
+    const pictures = views.map((view) => view?.block).join();
+    if (pictures !== this.#shown.pictures) topics.publish('pictures', views);
+    this.#shown.pictures = pictures;
+
+    const { state, task, warnings } = snapshot;
+    const figures = [state, rates.at(0)?.blocks, task?.fraction, warnings.length].join();
+    const now = performance.now();
+    const due = now - this.#shown.figuresAt >= FIGURES_MS;
+    if (atOnce || (state === 'running' ? due : figures !== this.#shown.figures)) {
+      const weightsNotes = receivers.map(({ weightsNote }) => weightsNote);
+      topics.publish('live', { ...snapshot, weightsNotes, pace: this.#pace });
+      topics.publish('history', this.#recorder.history());
+      this.#shown = { pictures, figures, figuresAt: now };
+    }
+  }
+}
+
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the contract derives from it
+export function liveRequests(live: LiveRun) {
+  return {
+    run: request(noInput, () => live.run()),
+    pause: request(noInput, () => live.pause()),
+    step: request(noInput, () => live.step()),
+    stop: request(noInput, () => live.stop()),
+    setPace: request(z.strictObject({ blocksPerSecond: z.number().min(1).optional() }), (input) =>
+      live.setPace(input.blocksPerSecond),
+    ),
+  };
+}

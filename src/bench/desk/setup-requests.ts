@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { InputError } from '../../phy/input-error.ts';
+import type { DeskContext } from './desk.ts';
+import type { LiveRun } from './live-run.ts';
+import { measureRecording, withOwnLink, withoutRecording, withRecording } from './recording-setup.ts';
+import { filePath, noInput, request } from './request.ts';
+import {
+  chooseLink,
+  MOST_RECEIVERS,
+  receiverKeys,
+  withLink,
+  type RecordingChoice,
+  type Setup,
+} from './setup.ts';
+
+const snrRange = { error: 'SNR must lie between −50 and 100 dB.' };
+const seedRange = { error: 'The seed must be a whole number from 0 to 4294967295.' };
+const slot = z.int().min(0).lt(MOST_RECEIVERS);
+
+/** A change that is refused leaves the set-up, and the run, as they were. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the contract derives from it
+export function setupRequests({ topics }: DeskContext, live: LiveRun) {
+  const current = (): Setup => topics.get('setup');
+
+  function change(changes: Partial<Setup>): void {
+    topics.publish('setup', { ...current(), ...changes });
+    live.followSetup();
+  }
+
+  function changeRecording(changes: Partial<RecordingChoice>): void {
+    const { recording } = current();
+    if (!recording) throw new InputError('Open a recording first.');
+    change({ recording: { ...recording, ...changes } });
+  }
+
+  return {
+    setSnr: request(z.strictObject({ snrDb: z.number().min(-50, snrRange).max(100, snrRange) }), change),
+    setSeed: request(z.strictObject({ seed: z.uint32(seedRange) }), change),
+    setLink: request(z.strictObject({ name: filePath }), ({ name }) =>
+      change(withLink(current(), chooseLink(name))),
+    ),
+    dropSuggestedLink: request(noInput, () => change(withOwnLink(current()))),
+
+    openRecording: request(z.strictObject({ path: filePath }), async ({ path }) => {
+      const file = await measureRecording(path);
+      const { setup, linkFault } = withRecording(current(), file);
+      change(setup);
+      if (linkFault) throw linkFault;
+    }),
+    closeRecording: request(noInput, () => {
+      change(withoutRecording(current()));
+      live.run();
+    }),
+    setTruth: request(z.strictObject({ path: filePath.optional() }), ({ path }) =>
+      changeRecording({ truth: path }),
+    ),
+    setNoiseVariance: request(
+      z.strictObject({ variance: z.number().positive('The noise variance must be above 0.').optional() }),
+      ({ variance }) => changeRecording({ noiseVariance: variance }),
+    ),
+
+    addReceiver: request(z.strictObject({ name: z.string() }), ({ name }) => {
+      const { receivers } = current();
+      if (!topics.get('catalogue').receivers.some((known) => known.name === name)) {
+        throw new InputError(`There is no receiver called ${name}.`);
+      }
+      const free = [...Array(MOST_RECEIVERS).keys()].find((i) =>
+        receivers.every((taken) => taken.slot !== i),
+      );
+      if (free === undefined)
+        throw new InputError(`The window shows ${MOST_RECEIVERS} receivers: remove one first.`);
+      change({ receivers: [...receivers, { slot: free, name, keys: {} }].sort((a, b) => a.slot - b.slot) });
+    }),
+    removeReceiver: request(z.strictObject({ slot }), ({ slot }) => {
+      const receivers = current().receivers.filter((receiver) => receiver.slot !== slot);
+      if (receivers.length === 0) throw new InputError('A run needs a receiver: add another first.');
+      change({ receivers });
+    }),
+    setReceiverKeys: request(z.strictObject({ slot, keys: receiverKeys }), ({ slot, keys }) =>
+      change({
+        receivers: current().receivers.map((each) =>
+          each.slot === slot ? { ...each, keys: { ...each.keys, ...keys } } : each,
+        ),
+      }),
+    ),
+  };
+}

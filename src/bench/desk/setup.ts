@@ -1,0 +1,127 @@
+import { z } from 'zod';
+import { loadLink } from '../../formats/link-file.ts';
+import { LIMITS } from '../../phy/limits.ts';
+import type { ChannelSettings, ModulationName } from '../../phy/link-settings.ts';
+import { buildLink, type Link } from '../../phy/link.ts';
+import type { RunRequest } from '../api.ts';
+import { defaultReceivers } from '../receiver-setup.ts';
+import { filePath } from './request.ts';
+
+/** Each has a colour and a letter of its own. */
+export const MOST_RECEIVERS = 8;
+
+const count = (what: string, most: number): z.ZodInt => {
+  const error = `${what} must be a whole number from 1 to ${most}.`;
+  return z.int({ error }).min(1, { error }).max(most, { error });
+};
+
+/** Null puts a key back to its default. */
+export const receiverKeys = z.strictObject({
+  layers: count('Layers', LIMITS.layers).nullish(),
+  rounds: count('Rounds', LIMITS.rounds).nullish(),
+  weights: filePath.nullish(),
+  channel: z.literal('known').nullish(),
+});
+
+export type ReceiverKeys = z.infer<typeof receiverKeys>;
+
+export interface ReceiverChoice {
+  /** From 0 to MOST_RECEIVERS − 1; it stays when others come and go. */
+  slot: number;
+  name: string;
+  keys: ReceiverKeys;
+}
+
+export interface LinkChoice {
+  /** A preset's name or a file's path. */
+  name: string;
+  rxAntennas: number;
+  txAntennas: number;
+  pilotSlots: number;
+  dataSlots: number;
+  channel: ChannelSettings['model'];
+  users: { streams: number; modulation: ModulationName; sentBits: number; infoBits: number }[];
+  defaultReceivers: string[];
+}
+
+export interface RecordingChoice {
+  path: string;
+  channels: number;
+  samples: number;
+  truth?: string;
+  noiseVariance?: number;
+  /** Paths that were found beside the recording, rather than chosen. */
+  suggested: string[];
+}
+
+/** What the user has chosen. The source is the recording while one is open, and otherwise the simulator. */
+export interface Setup {
+  link: LinkChoice;
+  /** The user's own link, while one found beside the recording stands in for it. */
+  displacedLink?: LinkChoice;
+  receivers: ReceiverChoice[];
+  snrDb: number;
+  seed: number;
+  recording?: RecordingChoice;
+}
+
+export function chooseLink(name: string): LinkChoice {
+  const link: Link = buildLink(loadLink(name));
+  const { rxAntennas, txAntennas, pilotSlots, dataSlots } = link;
+  return {
+    name,
+    rxAntennas,
+    txAntennas,
+    pilotSlots,
+    dataSlots,
+    channel: link.content.settings.channel.model,
+    users: link.users.map(({ streams, modulation, sentPositions, infoPositions }) => ({
+      streams,
+      modulation,
+      sentBits: sentPositions.length,
+      infoBits: infoPositions.length,
+    })),
+    defaultReceivers: defaultReceivers(link),
+  };
+}
+
+const defaultsOf = (link: LinkChoice): ReceiverChoice[] =>
+  link.defaultReceivers.map((name, slot) => ({ slot, name, keys: {} }));
+
+export function firstSetup(): Setup {
+  const link = chooseLink('iid-qpsk');
+  return { link, receivers: defaultsOf(link), snrDb: 3, seed: 1 };
+}
+
+/** The receiver as the command line takes it. */
+function receiverLabel({ name, keys }: ReceiverChoice): string {
+  const given = Object.entries(keys).filter(([, value]) => value);
+  return [name, ...given.map(([key, value]) => `${key}=${value}`)].join(',');
+}
+
+/** Receivers that the user has left as they were follow the link. */
+export function withLink(setup: Setup, link: LinkChoice): Setup {
+  const untouched = setup.receivers.map(receiverLabel).join(' ') === setup.link.defaultReceivers.join(' ');
+  return {
+    ...setup,
+    link,
+    displacedLink: undefined,
+    receivers: untouched ? defaultsOf(link) : setup.receivers,
+  };
+}
+
+export function runRequest({ link, receivers, snrDb, seed, recording }: Setup): RunRequest {
+  return {
+    link: link.name,
+    receivers: receivers.map(receiverLabel),
+    source: recording
+      ? {
+          kind: 'recording',
+          files: [recording.path],
+          truth: recording.truth,
+          noiseVariance: recording.noiseVariance,
+        }
+      : { kind: 'simulator', snrDb: [snrDb], seed },
+    stop: {},
+  };
+}

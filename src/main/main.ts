@@ -1,0 +1,41 @@
+import { app, dialog, ipcMain } from 'electron';
+import { parseArgs } from 'node:util';
+import { openDesk, type DeskOptions } from '../bench/desk/desk.ts';
+import { DESK_CHANNEL } from './channel.ts';
+import { installMenu } from './menu.ts';
+import { declarePageProtocol, handlePageProtocol } from './page-protocol.ts';
+import { confinePages, isFromOurPage } from './security.ts';
+import { openWindow, showFileDialog } from './window.ts';
+
+/** `--db` and `--threads`, as on the command line. Other switches are Chromium's. */
+function launchOptions(): DeskOptions {
+  const options = { db: { type: 'string' }, threads: { type: 'string' } } as const;
+  const { db, threads } = parseArgs({ args: process.argv.slice(1), options, strict: false }).values;
+  return { db: typeof db === 'string' ? db : undefined, threads: threads ? Number(threads) : undefined };
+}
+
+async function start(): Promise<void> {
+  await app.whenReady();
+  confinePages();
+  handlePageProtocol();
+  installMenu();
+
+  const desk = openDesk({ ...launchOptions(), fileDialog: showFileDialog });
+  ipcMain.handle(DESK_CHANNEL, (event, name: unknown, input: unknown) =>
+    isFromOurPage(event) ? desk.transport(String(name), input) : { error: 'Only the bench’s page may ask.' },
+  );
+  app.on('window-all-closed', () => app.quit());
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => app.quit());
+  app.once('will-quit', (event) => {
+    event.preventDefault();
+    void desk.close().finally(() => app.exit());
+  });
+  await openWindow();
+}
+
+declarePageProtocol();
+start().catch((error: unknown) => {
+  console.error(error);
+  dialog.showErrorBox('JCDD Bench could not start', error instanceof Error ? error.message : String(error));
+  app.exit(1);
+});

@@ -1,0 +1,55 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { receiverLetter } from '../controls/receiver-tag.tsx';
+import { topic, useTopic } from '../desk/topics.ts';
+import { formatCount } from '../format.ts';
+import { HeatMap } from '../plots/heat-map.tsx';
+import { Waiting } from './waiting.tsx';
+
+const SPAN_DB = 40;
+
+export function BeamspacePanel(): JSX.Element {
+  const { link, receivers } = useTopic('setup');
+  const [slot, setSlot] = useState(0);
+  const index = Math.max(
+    0,
+    receivers.findIndex((receiver) => receiver.slot === slot),
+  );
+  // Every block has a new channel: at display rate this would only flicker, so it keeps the figures' pace.
+  useTopic('live');
+  const view = topic('pictures').value.at(index);
+  // The scale holds still: its top has room for a unit-power channel gathered in one beam.
+  const topDb = 10 * Math.ceil(Math.log10(link.rxAntennas * link.txAntennas) + 0.01);
+  const gatheredDb = link.channel === 'iid' ? 10 : topDb;
+
+  return (
+    <section class="panel" aria-label="Beamspace">
+      <header>
+        <h2>Beamspace</h2>
+        <select
+          aria-label="Whose channel estimate"
+          value={receivers[index].slot}
+          onChange={(event) => setSlot(Number(event.currentTarget.value))}
+        >
+          {receivers.map(({ slot, name }) => (
+            <option key={slot} value={slot}>{`${receiverLetter(slot)} · ${name}`}</option>
+          ))}
+        </select>
+      </header>
+      {view ? (
+        <HeatMap
+          label={`Magnitudes of the channel estimate in beamspace, block ${formatCount(view.block)}`}
+          values={view.beamspaceDb}
+          columns={link.rxAntennas}
+          rows={link.txAntennas}
+          columnName="Rx beam"
+          rowName="Tx beam"
+          unit="dB"
+          range={[gatheredDb - SPAN_DB, gatheredDb]}
+        />
+      ) : (
+        <Waiting />
+      )}
+    </section>
+  );
+}

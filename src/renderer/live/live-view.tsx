@@ -1,0 +1,48 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { useTopic } from '../desk/topics.ts';
+import { STREAM_COLOURS } from '../plots/constellation.tsx';
+import { BeamspacePanel } from './beamspace-panel.tsx';
+import { HistoryPanel } from './history-panel.tsx';
+import './live.css';
+import { ReceiverCard } from './receiver-card.tsx';
+
+/** By the number of receivers. */
+const COLUMNS = [1, 1, 2, 3, 2, 3, 3, 4, 4];
+
+export function LiveView(): JSX.Element {
+  const { link, receivers } = useTopic('setup');
+  const userOfStream = link.users.flatMap(({ streams }, user) => Array<number>(streams).fill(user));
+  const [chosenStream, setChosenStream] = useState<number>();
+  const solo = chosenStream !== undefined && chosenStream < userOfStream.length ? chosenStream : undefined;
+
+  return (
+    <div class="live" data-rows={receivers.length > 3 ? 2 : 1}>
+      <div class="stream-legend">
+        <span>Equalised symbols, before any decision</span>
+        <div role="group" aria-label="Show one stream alone">
+          Stream
+          {userOfStream.map((user, stream) => (
+            <button
+              key={stream}
+              aria-pressed={stream === solo}
+              class={solo === undefined || stream === solo ? '' : 'hidden'}
+              title={`Show stream ${stream + 1}${link.users.length > 1 ? `, of user ${user + 1},` : ''} alone`}
+              style={{ '--ink': `var(--stream-${stream % STREAM_COLOURS})` }}
+              onClick={() => setChosenStream(stream === solo ? undefined : stream)}
+            >
+              {stream + 1}
+            </button>
+          ))}
+        </div>
+      </div>
+      <div class="cards" style={{ '--columns': COLUMNS[receivers.length] }}>
+        {receivers.map((receiver, index) => (
+          <ReceiverCard key={receiver.slot} receiver={receiver} index={index} link={link} solo={solo} />
+        ))}
+      </div>
+      <HistoryPanel />
+      <BeamspacePanel />
+    </div>
+  );
+}

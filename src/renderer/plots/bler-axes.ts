@@ -1,0 +1,59 @@
+import type uPlot from 'uplot';
+import { receiverLetter } from '../controls/receiver-tag.tsx';
+import { themeColour } from '../theme.ts';
+import { axis } from './chart.tsx';
+
+/** By slot, so that a receiver's line is told from the others without its colour. */
+const DASHES = [[], [7, 4], [2, 3], [10, 3, 2, 3], [14, 5], [4, 4], [8, 3, 2, 3, 2, 3], [1, 5]];
+
+/** Whole decades from 1 down to below the least value, and at least two. */
+export const blerScale: uPlot.Scale = {
+  distr: 3,
+  range: (_plot, least) => [least > 0 && least < 0.01 ? 10 ** Math.floor(Math.log10(least)) : 0.01, 1],
+};
+
+export function blerAxis(): uPlot.Axis {
+  const decade = (value: number): boolean =>
+    Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-6;
+  const decades: uPlot.Axis.Filter = (_plot, splits) => splits.map((value) => (decade(value) ? value : null));
+  return axis('BLER', {
+    size: 40,
+    filter: decades,
+    grid: { stroke: `${themeColour('line')}b0`, width: 1 },
+    values: (_plot, splits: (number | null)[]) =>
+      splits.map((value) => (value === 1 ? '1' : (value?.toExponential(0) ?? ''))),
+  });
+}
+
+export function receiverSeries(slot: number): uPlot.Series {
+  const colour = themeColour(`receiver-${slot}`);
+  return {
+    label: receiverLetter(slot),
+    stroke: colour,
+    width: 1.75,
+    dash: DASHES[slot].map((length) => length * devicePixelRatio),
+    points: { fill: colour, size: 4, space: 30 },
+  };
+}
+
+/** Writes each receiver's letter in the right margin, level with the end of its line and clear of the others. */
+export function drawEndLabels(plot: uPlot, ends: { slot: number; value: number }[]): void {
+  const { ctx, bbox } = plot;
+  const lineHeight = 11 * devicePixelRatio;
+  const labels = ends
+    .map(({ slot, value }) => ({ slot, y: plot.valToPos(value, 'y', true) }))
+    .sort((a, b) => a.y - b.y);
+  labels.forEach((label, i) => {
+    const lowest = bbox.top + bbox.height - (labels.length - 1 - i) * lineHeight;
+    label.y = Math.min(lowest, i > 0 ? Math.max(label.y, labels[i - 1].y + lineHeight) : label.y);
+  });
+  ctx.save();
+  ctx.font = `700 ${lineHeight}px "Inter Variable", sans-serif`;
+  ctx.textAlign = 'center';
+  ctx.textBaseline = 'middle';
+  for (const { slot, y } of labels) {
+    ctx.fillStyle = themeColour(`receiver-${slot}`);
+    ctx.fillText(receiverLetter(slot), bbox.left + bbox.width + lineHeight, y);
+  }
+  ctx.restore();
+}

@@ -1,0 +1,53 @@
+import type { JSX } from 'preact';
+import { IconButton } from '../controls/icon.tsx';
+import { useStore } from '../desk/store.ts';
+import { FilePicker } from '../files/file-picker.tsx';
+import { chooseTheme, theme } from '../theme.ts';
+import icon from './icon.svg';
+import { MessageBar } from './message-bar.tsx';
+import { currentView } from './navigation.ts';
+import './shell.css';
+import { VIEWS } from './views.ts';
+
+export function Shell(): JSX.Element {
+  const current = useStore(currentView);
+  const otherTheme = useStore(theme) === 'dark' ? 'light' : 'dark';
+  const { Main, Toolbar, Side } = VIEWS.find(({ name }) => name === current) ?? VIEWS[0];
+  return (
+    <div class="shell">
+      <header class="top-bar">
+        <h1>
+          <img src={icon} alt="" />
+          JCDD Bench
+        </h1>
+        <nav aria-label="Views">
+          {VIEWS.map(({ name }) => (
+            <button
+              key={name}
+              aria-current={name === current && 'page'}
+              onClick={() => currentView.set(name)}
+            >
+              {name}
+            </button>
+          ))}
+        </nav>
+        <IconButton
+          icon={otherTheme === 'dark' ? 'moon' : 'sun'}
+          label={`Switch to the ${otherTheme} theme`}
+          onClick={() => chooseTheme(otherTheme)}
+        />
+      </header>
+      {Side && (
+        <aside class="side" aria-label="Set-up">
+          <Side />
+        </aside>
+      )}
+      <main>
+        {Toolbar && <Toolbar />}
+        <MessageBar />
+        <Main />
+      </main>
+      <FilePicker />
+    </div>
+  );
+}
