@@ -8,10 +8,9 @@ export const formatCount = (count: number): string => Math.round(count).toLocale
 export const formatFixed = (value: number, decimals: number): string =>
   minus(value.toFixed(decimals).replace(/^-(?=[0.]+$)/, ''));
 
-/** An error rate to three figures: 0.213, then 2.13e-2 and below. */
+/** An error rate to three figures, in one form at every size so that rates compare at a glance. */
 export function formatRate(rate: number): string {
-  if (rate === 0) return '0';
-  return rate >= 0.09995 ? rate.toPrecision(3) : rate.toExponential(2);
+  return rate === 0 || rate === 1 ? String(rate) : rate.toExponential(2).replace('e+0', '');
 }
 
 const threeFigures = (value: number): string => value.toFixed(value >= 99.95 ? 0 : value >= 9.995 ? 1 : 2);

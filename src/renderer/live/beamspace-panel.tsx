@@ -1,12 +1,18 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { LinkChoice } from '../../bench/desk/setup.ts';
 import { receiverLetter } from '../controls/receiver-tag.tsx';
 import { topic, useTopic } from '../desk/topics.ts';
 import { formatCount } from '../format.ts';
 import { HeatMap } from '../plots/heat-map.tsx';
 import { Waiting } from './waiting.tsx';
 
-const SPAN_DB = 40;
+/** Fixed for a link. Where beams can gather a unit-power channel, the top has room for all of it in one. */
+function scaleDb({ channel, rxAntennas, txAntennas }: LinkChoice): [low: number, high: number] {
+  if (channel === 'iid') return [-20, 10];
+  const top = 10 * Math.max(1, Math.round(Math.log10(rxAntennas * txAntennas)));
+  return [top - 40, top];
+}
 
 export function BeamspacePanel(): JSX.Element {
   const { link, receivers } = useTopic('setup');
@@ -18,9 +24,6 @@ export function BeamspacePanel(): JSX.Element {
   // Every block has a new channel: at display rate this would only flicker, so it keeps the figures' pace.
   useTopic('live');
   const view = topic('pictures').value.at(index);
-  // The scale holds still: its top has room for a unit-power channel gathered in one beam.
-  const topDb = 10 * Math.ceil(Math.log10(link.rxAntennas * link.txAntennas) + 0.01);
-  const gatheredDb = link.channel === 'iid' ? 10 : topDb;
 
   return (
     <section class="panel" aria-label="Beamspace">
@@ -45,7 +48,7 @@ export function BeamspacePanel(): JSX.Element {
           columnName="Rx beam"
           rowName="Tx beam"
           unit="dB"
-          range={[gatheredDb - SPAN_DB, gatheredDb]}
+          range={scaleDb(link)}
         />
       ) : (
         <Waiting />

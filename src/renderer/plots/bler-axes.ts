@@ -19,7 +19,15 @@ export function blerAxis(): uPlot.Axis {
   return axis('BLER', {
     size: 40,
     filter: decades,
-    grid: { stroke: `${themeColour('line')}b0`, width: 1 },
+    grid: {
+      stroke: themeColour('line'),
+      width: 1,
+      // The lines within a decade are drawn only where they have room.
+      filter: (plot, splits, ...rest) => {
+        const decadePixels = plot.valToPos(0.1, 'y') - plot.valToPos(1, 'y');
+        return decadePixels > 70 ? splits : decades(plot, splits, ...rest);
+      },
+    },
     values: (_plot, splits: (number | null)[]) =>
       splits.map((value) => (value === 1 ? '1' : (value?.toExponential(0) ?? ''))),
   });

@@ -25,7 +25,7 @@ interface Props {
 
 function Graticule({ side, modulations }: { side: number; modulations: ModulationName[] }): JSX.Element {
   const at = (value: number): number => Math.round((0.5 + value / (2 * REACH)) * side) - 0.5;
-  const arm = side > 180 ? 4 : 2.5;
+  const arm = side > 180 ? 4 : 2;
   const crosses = modulations
     .flatMap((modulation) =>
       LEVELS[modulation].flatMap((re) => LEVELS[modulation].map((im) => [at(re), at(im)])),
@@ -83,7 +83,7 @@ export function Constellation({ label, streams, modulations }: Props): JSX.Eleme
 
   useLayoutEffect(() => {
     const clouds = streams.map((symbols, stream) => ({ symbols, colour: colours[stream % STREAM_COLOURS] }));
-    paintDensity(image, clouds, REACH, Math.round(devicePixelRatio * (side > 360 ? 3 : 2)));
+    paintDensity(image, clouds, REACH, Math.round(devicePixelRatio * (side > 400 ? 3 : side > 130 ? 2 : 1)));
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [streams, image, colours]);
 
