@@ -10,7 +10,10 @@ namespace jcdd {
 // What the samples say of a bit. `d` below is the bit's axis of the matrix D.
 struct DataTerm {
   Vec beta, drive;
+  bool sent = true;
 };
+
+inline DataTerm unsentTerm() { return {Vec{}, Vec{}, false}; }
 
 inline DataTerm qpskTerm(float lambda, Vec d) { return {splat(4 * lambda), 4 * kQpskLevel * d}; }
 
@@ -27,11 +30,14 @@ inline DataTerm amplitudeTerm(float lambda, Vec d, Vec sign) {
   return {beta, beta - 4 * kQam16Level * d * sign};
 }
 
-// Where the penalty makes the cost concave, its minimum lies at an end. A tiny curvature gives that end.
+// A curvature is never zero. For a sent bit it may be negative: the paper's formula then picks the
+// wrong end, but weights trained on that formula count on it. For an unsent bit, whose curvature
+// would be negative in every block alike, it is held just above zero, which picks the right end.
 constexpr float kLeastCurvature = 1e-12f;
 
 inline Vec curvature(float mu, float alpha, Vec columnWeight, DataTerm term) {
-  return max(mu * columnWeight + term.beta - 2 * alpha, splat(kLeastCurvature));
+  const Vec value = mu * columnWeight + term.beta - 2 * alpha;
+  return (term.sent ? value != 0 : value > 0) ? value : splat(kLeastCurvature);
 }
 
 inline Vec updatedLean(float mu, float alpha, Vec columnWeight, Vec push, DataTerm term) {

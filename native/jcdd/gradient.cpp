@@ -139,7 +139,7 @@ float Gradient::reverseBits(const LayerParameters& layer, float lambda, const St
   const auto reverse = [&](int position, Vec viaSymbol, float alpha, Vec& byThisAlpha, DataTerm term) {
     const Vec lean = load(&to.leans[position]), weight = load(network_.polytope_.columnWeights() + position);
     const Vec slope = curvature(layer.mu, alpha, weight, term);
-    const IntVec unclipped = (abs(lean) < 0.5f) & (slope > kLeastCurvature);
+    const IntVec unclipped = (abs(lean) < 0.5f) & (slope != kLeastCurvature);
     const Vec byDrive = unclipped ? (load(&byLeans_[position]) + viaSymbol) / slope : Vec{};
     const Vec byBeta = -byDrive * lean;
     byMu += byDrive * load(&from.pushes[position]) + byBeta * weight;
@@ -180,7 +180,7 @@ float Gradient::reverseBits(const LayerParameters& layer, float lambda, const St
   }
   for (const User& user : link_.users) {
     for (int i = user.unsentBegin; i < user.end; i += kLanes)
-      reverse(i, Vec{}, layer.alpha, byAlpha, DataTerm{});
+      reverse(i, Vec{}, layer.alpha, byAlpha, unsentTerm());
   }
   by.mu = sum(byMu);
   by.alpha = sum(byAlpha);

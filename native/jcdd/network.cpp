@@ -155,7 +155,7 @@ void Network::solveBits(const LayerParameters& layer, float lambda, const State&
     }
   }
   for (const User& user : link_.users) {
-    for (int i = user.unsentBegin; i < user.end; i += kLanes) update(i, layer.alpha, DataTerm{});
+    for (int i = user.unsentBegin; i < user.end; i += kLanes) update(i, layer.alpha, unsentTerm());
   }
 }
 
