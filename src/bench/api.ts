@@ -12,6 +12,21 @@ export interface RunRequest {
   stop: StopRule;
 }
 
+/** One receiver's verdict on one user's codeword. */
+export interface BlockRecord {
+  /** The transmission's index, from 0: a truth file's row. */
+  block: number;
+  user: number;
+  receiver: string;
+  /** The whole codeword as decided, in 0s and 1s. */
+  bits: string;
+  iterations: number;
+  parityOk: boolean;
+  error: boolean;
+  /** The point, in a simulation. */
+  snrDb?: number;
+}
+
 /** How a run is carried out. None of this changes a count. */
 export interface RunSettings {
   /** Receiver threads; by default one per core. */
@@ -20,6 +35,8 @@ export interface RunSettings {
   blocksPerSecond?: number;
   /** Waits for `resume` or `step` before the first block. */
   paused?: boolean;
+  /** Is given every block that is counted, in order. If it throws, the run fails. */
+  onBlocks?: (records: BlockRecord[]) => void;
 }
 
 export type RunState = 'preparing' | 'running' | 'paused' | 'done' | 'interrupted' | 'failed';
@@ -71,7 +88,10 @@ export interface Snapshot {
 }
 
 export interface Run {
-  /** Resolves once the run is saved as done or interrupted, and rejects if it fails. It need not be awaited. */
+  /**
+   * Resolves once the run is saved as done or interrupted. Rejects if it fails, or is stopped while
+   * preparing, before it is in the log. It need not be awaited.
+   */
   readonly result: Promise<RunResult>;
   /** Counts stand still from this call on. */
   pause(): void;

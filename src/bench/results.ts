@@ -1,7 +1,13 @@
-import type { ErrorCounts, RunStatus } from '../store/records.ts';
+import type { RunStatus } from '../store/records.ts';
 
-/** Rates are null while there is no block. */
-export interface ErrorRate extends ErrorCounts {
+/** A block is one user's codeword. */
+export interface ErrorRate {
+  blocks: number;
+  blockErrors: number;
+  /** These two are null when there is no truth to tell them by. */
+  undetectedErrors: number | null;
+  bitErrors: number | null;
+  /** Null while there is no block. */
   bler: number | null;
   /** Clopper-Pearson, 95%. */
   blerInterval: [low: number, high: number];

@@ -58,8 +58,8 @@ export interface ReceiverCounts {
   nanos: number;
   /** The longest time for one transmission. */
   worstNanos: number;
-  /** Per latency bin that is in use: transmissions, and blocks of theirs decoded correctly. */
-  latency: [bin: number, transmissions: number, correctBlocks: number][];
+  /** Ascending by time, rounded up to two digits: transmissions, and their blocks decoded correctly. */
+  latency: [nanos: number, transmissions: number, correctBlocks: number][];
   /** Per receiver of the run: blocks that this one got right and that one got wrong. */
   wins: number[];
 }

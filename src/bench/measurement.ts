@@ -1,0 +1,159 @@
+import { availableParallelism } from 'node:os';
+import type { RunStatus } from '../store/records.ts';
+import type { RunSettings, Snapshot } from './api.ts';
+import { blockRecords } from './block-records.ts';
+import type { Gate } from './gate.ts';
+import { type Pipeline, measurePoint } from './pipeline.ts';
+import type { PreparedRun } from './prepare.ts';
+import { RateMeter } from './rate-meter.ts';
+import { ReceiverPool } from './receiver-pool.ts';
+import type { PointResult, RunResult } from './results.ts';
+import { pointResult, receiverNotes, storedResult } from './summary.ts';
+import { Tally, emptyPoint } from './tally.ts';
+import { Viewer } from './viewer.ts';
+
+const SAVE_INTERVAL_MS = 500;
+/** Saves in a row that may find the log locked before the user is told. */
+const QUIET_FAILED_SAVES = 10;
+/** One capture thread feeds no more than about this many, and each costs memory. */
+const DEFAULT_CAPTURE_THREADS = 8;
+
+/** A prepared run being carried out: its points, its threads and its saves. */
+export class Measurement {
+  private readonly run: PreparedRun;
+  private readonly pipeline: Pipeline;
+  private readonly abort: AbortController;
+  private readonly viewer: Viewer;
+  private readonly rate = new RateMeter();
+  private readonly finishedPoints: PointResult[] = [];
+  private tally?: Tally;
+  private failure?: Error;
+  private failedSaves = 0;
+
+  constructor(run: PreparedRun, gate: Gate, abort: AbortController, { threads, onBlocks }: RunSettings) {
+    const { link, feed, experiment } = run;
+    const setup = { link: experiment.link, plans: experiment.receivers };
+    const usable = experiment.source.kind === 'simulator' ? Infinity : DEFAULT_CAPTURE_THREADS;
+    const poolSize = threads ?? Math.min(availableParallelism(), usable);
+    this.run = run;
+    this.abort = abort;
+    run.warnings = [...new Set(run.warnings)];
+    this.viewer = new Viewer(link, setup, (warning) => this.warn(warning));
+    this.pipeline = {
+      link,
+      feed,
+      gate,
+      pool: new ReceiverPool(poolSize, { ...setup, keepBits: onBlocks !== undefined }),
+      signal: abort.signal,
+      warn: (warning) => this.warn(warning),
+      onCounted: (outcomes, start, end) => {
+        this.rate.add((end - start) * link.users.length);
+        this.viewer.show(outcomes.work, start, end);
+        onBlocks?.(blockRecords(link, setup.plans, outcomes, start, end));
+      },
+    };
+  }
+
+  /** Measures every point, or until the abort signal, and saves the run however it ends. */
+  async finish(): Promise<RunResult> {
+    const { run } = this;
+    const { pool, gate, signal } = this.pipeline;
+    const closeThreads = (): void => {
+      pool.close();
+      run.feed.close();
+      gate.nudge();
+    };
+    signal.addEventListener('abort', closeThreads);
+    const saver = setInterval(() => this.save(), SAVE_INTERVAL_MS);
+    try {
+      await this.measurePoints();
+    } catch (error) {
+      if (!signal.aborted) this.failure = error as Error;
+    }
+    clearInterval(saver);
+    closeThreads();
+
+    const status = this.finalStatus();
+    try {
+      run.writer.finish(run, status, this.failure?.message);
+    } catch (error) {
+      this.failure ??= error as Error;
+    }
+    await this.viewer.close();
+    if (this.failure) throw this.failure;
+    return storedResult({ ...run, run: run.writer.run, status });
+  }
+
+  snapshot(views: boolean): Omit<Snapshot, 'state' | 'scoring' | 'seconds'> {
+    const { link, experiment, feed, points, warnings, writer } = this.run;
+    const latest = views ? this.viewer.watch() : [];
+    const results = points.map((point, index) =>
+      point.finished
+        ? (this.finishedPoints[index] ??= pointResult(point, experiment))
+        : pointResult(point, experiment),
+    );
+    return {
+      run: writer.run,
+      link: {
+        name: experiment.link.name,
+        rxAntennas: link.rxAntennas,
+        txAntennas: link.txAntennas,
+        users: link.users.map(({ streams, modulation }) => ({ streams, modulation })),
+      },
+      receivers: receiverNotes(experiment).map((notes, index) => ({ ...notes, view: latest.at(index) })),
+      points: results,
+      pointCount: feed.snrDb.length,
+      progress: this.progress(),
+      blocksPerSecond: this.rate.perSecond(),
+      warnings: [...warnings],
+    };
+  }
+
+  private get isEndless(): boolean {
+    return this.run.feed.length === Infinity && this.run.experiment.stop.errors === undefined;
+  }
+
+  private async measurePoints(): Promise<void> {
+    const { link, feed, points, experiment } = this.run;
+    for (const [index, snrDb] of feed.snrDb.entries()) {
+      this.pipeline.signal.throwIfAborted();
+      points[index] ??= emptyPoint(snrDb, experiment.receivers.length, link.users.length);
+      if (points[index].finished) continue;
+      this.tally = new Tally(points[index], experiment.stop.errors);
+      feed.seek(index, points[index].transmissions);
+      this.viewer.startAfresh();
+      await measurePoint(this.pipeline, this.tally);
+    }
+  }
+
+  private finalStatus(): Exclude<RunStatus, 'running'> {
+    if (this.failure) return 'failed';
+    const { points, feed } = this.run;
+    const complete = points.at(feed.snrDb.length - 1)?.finished;
+    return complete || this.isEndless ? 'done' : 'interrupted';
+  }
+
+  private progress(): number | undefined {
+    const { tally, run } = this;
+    if (!tally || this.isEndless) return undefined;
+    if (tally.point.finished) return 1;
+    const { errors = Infinity } = run.experiment.stop;
+    return Math.min(1, Math.max(tally.point.transmissions / run.feed.length, tally.fewestErrors / errors));
+  }
+
+  private save(): void {
+    try {
+      this.failedSaves = this.run.writer.save(this.run) ? 0 : this.failedSaves + 1;
+    } catch (error) {
+      this.failure = error as Error;
+      this.abort.abort();
+    }
+    if (this.failedSaves > QUIET_FAILED_SAVES) {
+      this.warn('Another program is keeping the log locked: counts are saved only when it lets go.');
+    }
+  }
+
+  private warn(warning: string): void {
+    if (!this.run.warnings.includes(warning)) this.run.warnings.push(warning);
+  }
+}

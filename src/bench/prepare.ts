@@ -1,0 +1,86 @@
+import { resolve } from 'node:path';
+import { loadLink } from '../formats/link-file.ts';
+import { InputError } from '../phy/input-error.ts';
+import { productVersion } from '../phy/installation.ts';
+import { instructionSet } from '../phy/kernels.ts';
+import { type Link, buildLink } from '../phy/link.ts';
+import type { Log } from '../store/log.ts';
+import type { Experiment, PointCounts, SourceSettings } from '../store/records.ts';
+import type { RunWriter } from '../store/run-writer.ts';
+import type { RunRequest } from './api.ts';
+import { type Feed, openFeed } from './feed.ts';
+import { defaultReceivers, prepareReceivers } from './receiver-setup.ts';
+import { checkRequest } from './request-check.ts';
+import { scoringOf } from './summary.ts';
+
+/** A run that has passed every check and is in the log. */
+export interface PreparedRun {
+  link: Link;
+  experiment: Experiment;
+  feed: Feed;
+  writer: RunWriter;
+  /** What has been counted already. */
+  points: PointCounts[];
+  warnings: string[];
+}
+
+export interface Preparation {
+  threads?: number;
+  signal: AbortSignal;
+  onProgress: (task: string, fraction: number) => void;
+}
+
+export async function prepareNewRun(log: Log, request: RunRequest, options: Preparation): Promise<PreparedRun> {
+  checkRequest(request);
+  const link = buildLink(typeof request.link === 'string' ? loadLink(request.link) : request.link);
+  const setting = { link: link.content, source: withAbsolutePaths(request.source), stop: request.stop };
+  // The source comes first: its faults are found at once, while receivers may take seconds to tune.
+  const feed = await openFeed(setting, options.signal);
+  try {
+    const labels = request.receivers.length > 0 ? request.receivers : defaultReceivers(link);
+    const simulated = request.source.kind === 'simulator';
+    const experiment = { ...setting, receivers: await prepareReceivers(link, labels, { ...options, simulated }) };
+    options.signal.throwIfAborted();
+    const warnings = [...feed.warnings, ...warningsOf(experiment)];
+    return { link, experiment, feed, writer: log.begin(experiment, instructionSet()), points: [], warnings };
+  } catch (error) {
+    feed.close();
+    throw error;
+  }
+}
+
+export async function prepareResumedRun(log: Log, run: number, { signal }: Preparation): Promise<PreparedRun> {
+  const stored = log.read(run);
+  const { experiment } = stored;
+  if (experiment.source.kind !== 'simulator') {
+    throw new InputError(`Run ${run} is not a simulation, so it cannot be resumed: replay it again.`);
+  }
+  const link = buildLink(experiment.link);
+  const feed = await openFeed(experiment, signal);
+  const then = `version ${stored.productVersion} on ${stored.instructionSet}`;
+  const now = `version ${productVersion} on ${instructionSet()}`;
+  const writer = log.reopen(run);
+  // Only now can nobody else add to the counts.
+  const { points, warnings } = log.read(run);
+  if (then !== now) {
+    warnings.push(`Begun with ${then} and resumed with ${now}: counts may differ from an unbroken run's.`);
+  }
+  return { link, experiment, feed, writer, points, warnings };
+}
+
+function withAbsolutePaths(source: SourceSettings): SourceSettings {
+  if (source.kind !== 'recording') return source;
+  const { files, truth } = source;
+  return { ...source, files: files.map((file) => resolve(file)), truth: truth && resolve(truth) };
+}
+
+function warningsOf({ receivers, source, stop }: Experiment): string[] {
+  const warnings = receivers.flatMap((plan) => plan.warnings);
+  if (scoringOf(source) === 'parity') {
+    warnings.push('With no truth, a parity failure counts as an error, and undetected errors go unseen.');
+  }
+  if (source.kind === 'simulator' && source.shard && stop.errors !== undefined) {
+    warnings.push('Each shard stops on its own errors, so the shards may not add up to the unsharded run.');
+  }
+  return warnings;
+}
