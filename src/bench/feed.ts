@@ -38,7 +38,10 @@ export function openFeed(
     : captureFeed({ link, settings: source }, limit, signal);
 }
 
-function simulatorFeed({ snrDb, seed, shard = { index: 0, count: 1 } }: SimulatorSettings, limit: number): Feed {
+function simulatorFeed(
+  { snrDb, seed, shard = { index: 0, count: 1 } }: SimulatorSettings,
+  limit: number,
+): Feed {
   const length = Math.max(0, Math.ceil((limit - shard.index) / shard.count));
   let point = 0;
   let position = 0;

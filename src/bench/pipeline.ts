@@ -58,7 +58,7 @@ async function countBatch(pipeline: Pipeline, tally: Tally, batch: Delivery & Ou
   const { work, marks } = batch;
   const count = Math.min(work.count, feed.length - tally.point.transmissions);
   for (const warning of batch.warnings) pipeline.warn(warning);
-  for (let start = 0; start < count && !tally.targetMet; ) {
+  for (let start = 0; start < count && !tally.targetMet;) {
     signal.throwIfAborted();
     const allowed = gate.take(count - start);
     if (allowed === 0) {

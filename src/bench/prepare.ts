@@ -30,7 +30,11 @@ export interface Preparation {
   onProgress: (task: string, fraction: number) => void;
 }
 
-export async function prepareNewRun(log: Log, request: RunRequest, options: Preparation): Promise<PreparedRun> {
+export async function prepareNewRun(
+  log: Log,
+  request: RunRequest,
+  options: Preparation,
+): Promise<PreparedRun> {
   checkRequest(request);
   const link = buildLink(typeof request.link === 'string' ? loadLink(request.link) : request.link);
   const setting = { link: link.content, source: withAbsolutePaths(request.source), stop: request.stop };
@@ -39,7 +43,10 @@ export async function prepareNewRun(log: Log, request: RunRequest, options: Prep
   try {
     const labels = request.receivers.length > 0 ? request.receivers : defaultReceivers(link);
     const simulated = request.source.kind === 'simulator';
-    const experiment = { ...setting, receivers: await prepareReceivers(link, labels, { ...options, simulated }) };
+    const experiment = {
+      ...setting,
+      receivers: await prepareReceivers(link, labels, { ...options, simulated }),
+    };
     options.signal.throwIfAborted();
     const warnings = [...feed.warnings, ...warningsOf(experiment)];
     return { link, experiment, feed, writer: log.begin(experiment, instructionSet()), points: [], warnings };
@@ -49,7 +56,11 @@ export async function prepareNewRun(log: Log, request: RunRequest, options: Prep
   }
 }
 
-export async function prepareResumedRun(log: Log, run: number, { signal }: Preparation): Promise<PreparedRun> {
+export async function prepareResumedRun(
+  log: Log,
+  run: number,
+  { signal }: Preparation,
+): Promise<PreparedRun> {
   const stored = log.read(run);
   const { experiment } = stored;
   if (experiment.source.kind !== 'simulator') {

@@ -53,9 +53,15 @@ export class ViewMaker {
     const data = batch.samples.subarray(2 * link.pilotSlots * link.rxAntennas);
     const received = new Matrix(link.dataSlots, link.rxAntennas, data).transpose();
     const symbols = equalise(channel.times(link.precoder), received, batch.noiseVariances[0]);
-    this.modulator.modulate(truth ?? Uint8Array.from(softBits[softBits.length - 1], (bit) => Number(bit >= 0.5)));
-    const errors = symbols.transpose().plus(new Matrix(link.dataSlots, link.streams, this.modulator.data), -1);
-    const squaredErrors = Array.from({ length: link.streams }, (_, k) => errors.sliceColumns(k, k + 1).energy());
+    this.modulator.modulate(
+      truth ?? Uint8Array.from(softBits[softBits.length - 1], (bit) => Number(bit >= 0.5)),
+    );
+    const errors = symbols
+      .transpose()
+      .plus(new Matrix(link.dataSlots, link.streams, this.modulator.data), -1);
+    const squaredErrors = Array.from({ length: link.streams }, (_, k) =>
+      errors.sliceColumns(k, k + 1).energy(),
+    );
     return { block, symbols, squaredErrors, evmReference: truth ? 'truth' : 'decisions', channel };
   }
 

@@ -5,7 +5,8 @@ import type { RunRequest, RunSettings } from './api.ts';
 export const RUN_LIMITS = { points: 1000, snrDb: 100, receivers: 32, threads: 512 } as const;
 
 function checkWhole(name: string, value: number | undefined, least: number, most?: number): void {
-  if (value === undefined || (Number.isSafeInteger(value) && value >= least && value <= (most ?? value))) return;
+  if (value === undefined || (Number.isSafeInteger(value) && value >= least && value <= (most ?? value)))
+    return;
   const range = most === undefined ? `of ${least} or more` : `from ${least} to ${most}`;
   throw new InputError(`${name} must be a whole number ${range}, not ${value}.`);
 }

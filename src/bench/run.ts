@@ -56,14 +56,22 @@ class RunHandle implements Run {
   setPace(blocksPerSecond: number | undefined): void {
     checkSettings({ blocksPerSecond });
     this.settings.blocksPerSecond = blocksPerSecond;
-    if (this.prepared) this.gate.setPace(blocksPerSecond && blocksPerSecond / this.prepared.link.users.length);
+    if (this.prepared)
+      this.gate.setPace(blocksPerSecond && blocksPerSecond / this.prepared.link.users.length);
   }
 
   snapshot({ views = false } = {}): Snapshot {
     const { prepared, measurement, gate } = this;
     if (!prepared || !measurement) {
       this.watched ||= views;
-      const empty = { receivers: [], points: [], pointCount: 0, blocksPerSecond: 0, seconds: 0, warnings: [] };
+      const empty = {
+        receivers: [],
+        points: [],
+        pointCount: 0,
+        blocksPerSecond: 0,
+        seconds: 0,
+        warnings: [],
+      };
       return { ...empty, scoring: 'truth', ...(this.ending ?? { state: 'preparing', task: this.task }) };
     }
     return {
@@ -93,7 +101,9 @@ class RunHandle implements Run {
       return result;
     } catch (error) {
       const stoppedEarly = abort.signal.aborted && !this.prepared;
-      this.ending = stoppedEarly ? { state: 'interrupted' } : { state: 'failed', error: (error as Error).message };
+      this.ending = stoppedEarly
+        ? { state: 'interrupted' }
+        : { state: 'failed', error: (error as Error).message };
       throw error;
     } finally {
       gate.pause();

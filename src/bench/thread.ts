@@ -23,7 +23,9 @@ export class Thread<Request, Reply> {
       else caller?.reject(new Error(`The ${name} thread failed: ${answer.error}`));
     });
     this.worker.on('error', (error) => this.end(new Error(`The ${name} thread crashed: ${error.message}`)));
-    this.worker.on('exit', (code) => this.end(new Error(`The ${name} thread crashed with exit code ${code}.`)));
+    this.worker.on('exit', (code) =>
+      this.end(new Error(`The ${name} thread crashed with exit code ${code}.`)),
+    );
   }
 
   /** Requests not yet answered. */

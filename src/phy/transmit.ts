@@ -7,7 +7,7 @@ export class BlockModulator {
   readonly symbols: Float64Array;
   private readonly link: Link;
   /** Complex [dataSlots][streams]; a view into `symbols` when there is no precoder. */
-  private readonly data: Float64Array;
+  readonly data: Float64Array;
   /** Per user, the axis level at index signBit + 2·amplitudeBit. */
   private readonly levels: Float64Array[];
 

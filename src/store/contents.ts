@@ -59,8 +59,12 @@ export class Contents {
   }
 
   private get(hash: string): Buffer {
-    const body = this.db.prepare<[string], Buffer>('SELECT body FROM contents WHERE hash = ?').pluck().get(hash);
-    if (!body || hashOf(body) !== hash) throw damagedLog(this.db.name, `content ${hash} is missing or altered`);
+    const body = this.db
+      .prepare<[string], Buffer>('SELECT body FROM contents WHERE hash = ?')
+      .pluck()
+      .get(hash);
+    if (!body || hashOf(body) !== hash)
+      throw damagedLog(this.db.name, `content ${hash} is missing or altered`);
     return body;
   }
 }

@@ -27,9 +27,17 @@ export function insertRun(db: Database, experiment: Experiment, instructionSet: 
       instructionSet,
       snr: SNR_DEFINITION,
     });
-  const insert = db.prepare('INSERT INTO receivers (run, receiver, label, plan, weights) VALUES (?, ?, ?, ?, ?)');
+  const insert = db.prepare(
+    'INSERT INTO receivers (run, receiver, label, plan, weights) VALUES (?, ?, ?, ?, ?)',
+  );
   experiment.receivers.forEach(({ label, weights, ...plan }, index) => {
-    insert.run(lastInsertRowid, index, label, JSON.stringify(plan), weights ? contents.putJson(weights) : null);
+    insert.run(
+      lastInsertRowid,
+      index,
+      label,
+      JSON.stringify(plan),
+      weights ? contents.putJson(weights) : null,
+    );
   });
   return Number(lastInsertRowid);
 }

@@ -1,0 +1,99 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { RUN_LIMITS } from '../bench/request-check.ts';
+import type { RecordingHints } from '../formats/recording.ts';
+
+const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+
+export function finiteNumber(text: string): number {
+  const value = Number(text);
+  if (DECIMAL.test(text.trim()) && Number.isFinite(value)) return value;
+  throw new InvalidArgumentError(`"${text}" is not a number.`);
+}
+
+export function positiveNumber(text: string): number {
+  const value = finiteNumber(text);
+  if (value > 0) return value;
+  throw new InvalidArgumentError('It must be above 0.');
+}
+
+/** A parser for whole numbers from `least` up, in any notation: 1e6 will do. */
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    const value = finiteNumber(text);
+    if (Number.isSafeInteger(value) && value >= least) return value;
+    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
+  };
+}
+
+/** Values and start:step:stop ranges, separated by commas. */
+export function snrList(text: string): number[] {
+  return text.split(',').flatMap((item) => {
+    const parts = item.split(':').map(finiteNumber);
+    if (parts.length === 1) return [parts[0] + 0];
+    if (parts.length !== 3)
+      throw new InvalidArgumentError('Write a range as start:step:stop, such as 0:0.5:4.');
+    const [start, step, stop] = parts;
+    const steps = Math.floor((stop - start) / step + 1e-9);
+    if (step === 0 || steps < 0) {
+      throw new InvalidArgumentError(`Steps of ${step} do not lead from ${start} to ${stop}.`);
+    }
+    if (steps >= RUN_LIMITS.points) {
+      throw new InvalidArgumentError(`That is ${steps + 1} points; the limit is ${RUN_LIMITS.points}.`);
+    }
+    // Rounded, so that the fourth of 0:0.1:1 is the same point as a typed 0.3; adding 0 turns −0 into 0.
+    return Array.from({ length: steps + 1 }, (_, i) => Number((start + i * step).toFixed(9)) + 0);
+  });
+}
+
+export function shard(text: string): { index: number; count: number } {
+  const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index < count) return { index, count };
+  throw new InvalidArgumentError('Write it as I/N, with I from 0 to N − 1.');
+}
+
+export interface LogOptions {
+  db?: string;
+  json?: boolean;
+}
+
+export function withLogOptions(command: Command): Command {
+  return command
+    .option('--db <file>', 'the log (default: one per user, shared with the window)')
+    .option('--json', 'print one JSON document');
+}
+
+export interface RunOptions extends LogOptions {
+  receiver?: string[];
+  threads?: number;
+  blocks?: number;
+  errors?: number;
+  blocksOut?: string;
+  force?: boolean;
+}
+
+export function withRunOptions(command: Command): Command {
+  command
+    .option(
+      '--receiver <name[,key=value...]>',
+      "a receiver; repeat to compare several (default: the link's usual ones)",
+      (label: string, earlier: string[] = []) => [...earlier, label],
+    )
+    .option('--blocks <n>', 'end a point after this many blocks', wholeNumber(1))
+    .option('--errors <n>', 'or once every receiver has this many block errors; 0: no target', wholeNumber(0))
+    .option('--threads <n>', 'receiver threads (default: one per core)', wholeNumber(1))
+    .option('--blocks-out <file>', 'write a JSON line per block and receiver')
+    .option('--force', 'replace an output file that exists');
+  return withLogOptions(command);
+}
+
+export function withRecordingOptions(command: Command): Command {
+  return command
+    .option('--datatype <type>', 'the SigMF datatype of a headerless file, such as cf32_le')
+    .option('--sample-rate <hz>', 'the sample rate, where the file has none', positiveNumber)
+    .option('--variable <name>', 'the array to take from a MAT or npz file')
+    .option('--channels <n>', "the antenna count (default: the link's)", wholeNumber(1));
+}
+
+export function hintsOf({ datatype, sampleRate, variable, channels }: RecordingHints): RecordingHints {
+  return { datatype, sampleRate, variable, channels };
+}

@@ -1,0 +1,54 @@
+import type { ErrorRate, PointResult, ReceiverResult, RunResult } from '../bench/results.ts';
+import { type Column, formatTable, printable } from './table.ts';
+
+interface Row {
+  snrDb: number | null;
+  name: string;
+  rate: ErrorRate;
+  /** Absent on a user's row. */
+  cost?: ReceiverResult;
+}
+
+const NONE = '-';
+const rate = (value: number | null): string => (value ? value.toExponential(2) : String(value ?? NONE));
+const decimal = (value: number | null | undefined): string =>
+  value === undefined ? '' : (value?.toFixed(1) ?? NONE);
+
+const COLUMNS: Column<Row>[] = [
+  { title: 'SNR dB', cell: ({ snrDb }) => (snrDb === null ? NONE : Number(snrDb.toFixed(3))) },
+  { title: 'Receiver', cell: (row) => row.name, text: true },
+  { title: 'Blocks', cell: (row) => row.rate.blocks },
+  { title: 'Errors', cell: (row) => row.rate.blockErrors },
+  { title: 'Undetected', cell: (row) => row.rate.undetectedErrors ?? NONE },
+  { title: 'BLER', cell: (row) => rate(row.rate.bler) },
+  { title: '95% interval', cell: (row) => row.rate.blerInterval.map(rate).join(' to ') },
+  { title: 'Iterations', cell: (row) => decimal(row.cost?.meanIterations) },
+  { title: 'Mean µs', cell: (row) => decimal(row.cost?.meanMicros) },
+  { title: 'p99 µs', cell: (row) => decimal(row.cost?.p99Micros) },
+];
+
+function rowsOf({ snrDb, results }: PointResult): Row[] {
+  return results.flatMap((result) => [
+    { snrDb, name: result.receiver, rate: result, cost: result },
+    ...(result.users.length > 1 ? result.users : []).map((rate, user) => ({
+      snrDb,
+      name: `  user ${user}`,
+      rate,
+    })),
+  ]);
+}
+
+export function formatResult({ run, status, scoring, points, receivers }: RunResult): string {
+  const total = (key: 'blocksMissed' | 'blocksLost'): number =>
+    points.reduce((sum, point) => sum + point[key], 0);
+  const notes = receivers.flatMap(({ receiver, weightsNote }) =>
+    weightsNote ? [printable(`Weights of ${receiver}: ${weightsNote}`)] : [],
+  );
+  if (scoring === 'parity') notes.push('No truth was given: errors are parity failures.');
+  if (total('blocksMissed') + total('blocksLost') > 0) {
+    notes.push(
+      `Blocks missed: ${total('blocksMissed')}. Blocks lost, and not counted: ${total('blocksLost')}.`,
+    );
+  }
+  return [formatTable(COLUMNS, points.flatMap(rowsOf)), '', ...notes, `Run ${run}: ${status}.`].join('\n');
+}

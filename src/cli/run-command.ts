@@ -1,0 +1,33 @@
+import type { Run, RunSettings } from '../bench/api.ts';
+import { Log } from '../store/log.ts';
+import { defaultLogPath } from '../store/user-folder.ts';
+import type { RunOptions } from './options.ts';
+import { JsonLinesFile, checkOutput } from './output-file.ts';
+import { EXIT, onStopSignal } from './process.ts';
+import { showProgress } from './progress.ts';
+import { formatResult } from './result-table.ts';
+import { printJson } from './table.ts';
+
+/** Carries out a run for a command: the log, signals, progress and output. `inputs` are never overwritten. */
+export async function runCommand(
+  options: RunOptions,
+  inputs: string[],
+  start: (log: Log, settings: RunSettings) => Run,
+): Promise<void> {
+  const { db = defaultLogPath(), blocksOut, threads } = options;
+  if (blocksOut !== undefined) checkOutput(blocksOut, options.force, [db, ...inputs]);
+  const blocks = blocksOut === undefined ? undefined : new JsonLinesFile(blocksOut);
+  const log = Log.open(db);
+  const run = start(log, { threads, onBlocks: blocks && ((records) => blocks.write(records)) });
+  onStopSignal(() => run.stop());
+  try {
+    const result = await run.result.finally(showProgress(run));
+    blocks?.write([]);
+    if (options.json) printJson(result);
+    else console.log(formatResult(result));
+    if (result.status === 'interrupted') process.exitCode = EXIT.interrupted;
+  } finally {
+    blocks?.close();
+    log.close();
+  }
+}

@@ -1,0 +1,14 @@
+import type { Link } from '../phy/link.ts';
+import type { SimulatorSettings, SourceSettings } from '../store/records.ts';
+import type { BlockSource } from './block-source.ts';
+import { openRecordingSource } from './recording-source.ts';
+
+/** Every source but the simulator, which needs no capture thread. */
+export type CapturedSettings = Exclude<SourceSettings, SimulatorSettings>;
+
+export function openSource(link: Link, settings: CapturedSettings): Promise<BlockSource> {
+  switch (settings.kind) {
+    case 'recording':
+      return openRecordingSource(link, settings);
+  }
+}
