@@ -2,8 +2,19 @@ import { expect, test } from '@playwright/test';
 import { blocksShown, button, expectState, useBench } from './bench-page.ts';
 
 const bench = useBench('served');
-const MORE_RECEIVERS = ['mmse-icdd-selected', 'mmse-idd', 'map-decoupled', 'map-idd', 'gamp-decoupled', 'gamp-idd'];
-const SIZES = [[1280, 720], [1440, 860], [1920, 1080]];
+const MORE_RECEIVERS = [
+  'mmse-icdd-selected',
+  'mmse-idd',
+  'map-decoupled',
+  'map-idd',
+  'gamp-decoupled',
+  'gamp-idd',
+];
+const SIZES = [
+  [1280, 720],
+  [1440, 860],
+  [1920, 1080],
+];
 
 /** The parts whose content does not fit them. */
 async function overflowing() {
@@ -30,6 +41,10 @@ test('up to eight receivers with two users fit the window', async () => {
       await page.setViewportSize({ width, height });
       expect.soft(await page.evaluate(overflowing), `${count} receivers at ${width}×${height}`).toEqual([]);
     }
-    if (count > 1) await page.getByRole('button', { name: /Remove receiver/ }).last().click();
+    if (count > 1)
+      await page
+        .getByRole('button', { name: /Remove receiver/ })
+        .last()
+        .click();
   }
 });

@@ -43,7 +43,8 @@ function WeightsNote({ index }: { index: number }): JSX.Element | null {
 
 export function ReceiverCard(props: Props): JSX.Element {
   const { receiver, index, link, solo } = props;
-  const keys = receiverKeys(receiver);
+  // The badge names the weights.
+  const keys = receiverKeys({ ...receiver, keys: { ...receiver.keys, weights: null } });
   return (
     <section class="panel card" aria-label={`Receiver ${receiverLetter(receiver.slot)}`}>
       <header>
