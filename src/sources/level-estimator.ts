@@ -6,6 +6,8 @@ import { residualVariances } from './residuals.ts';
 
 const PROBE = { label: 'mmse-icdd', name: 'mmse-icdd', maxIterations: 4, knownChannel: false, warnings: [] };
 const PROBE_BLOCKS = 48;
+/** The probe is told of less noise than is guessed. Told of too much, it doubts every bit and the guess runs away. */
+const PROBE_OPTIMISM = 0.5;
 const MOST_PASSES = 6;
 /** The passes end when the noise changes by less than this share. */
 const SETTLED = 0.1;
@@ -72,7 +74,7 @@ export class LevelEstimator {
     const warnings = [...powers.keys()]
       .filter((antenna) => powers[antenna] === 0)
       .map((antenna) => `Antenna ${antenna} is silent: its samples are zero.`);
-    if (decodedShare < TRUSTED_SHARE && count === PROBE_BLOCKS) {
+    if (decodedShare < TRUSTED_SHARE && count * TRUSTED_SHARE > 2) {
       warnings.push(
         'Few blocks decode, so noise, level and SNR are rough estimates. Is this the right link?',
       );
@@ -90,7 +92,7 @@ export class LevelEstimator {
     return { gains, noiseVariance };
   }
 
-  /** Per antenna, after the level's gains. Blocks that fail count too, as they tend to be the noisier ones. */
+  /** Per antenna, after the level's gains. Blocks that fail are used only if none decodes. */
   private measureNoise(
     segment: Float32Array,
     blocks: number[],
@@ -98,22 +100,22 @@ export class LevelEstimator {
   ): { variances: Float64Array; decoded: number } {
     const { link } = this;
     const size = 2 * link.slots * link.rxAntennas;
-    const variances = new Float64Array(link.rxAntennas);
-    let decoded = 0;
+    const decoded: number[][] = [];
+    const failed: number[][] = [];
     for (const block of blocks) {
       const samples = segment.slice(block * size, (block + 1) * size);
       applyGains(samples, gains);
-      const batch = { count: 1, samples, noiseVariances: Float32Array.of(noiseVariance) };
+      const batch = { count: 1, samples, noiseVariances: Float32Array.of(PROBE_OPTIMISM * noiseVariance) };
       const { softBits } = this.probe.inspect(batch, 0);
       const soft = softBits[softBits.length - 1];
       const hard = soft.map((bit) => Number(bit >= 0.5));
       const passed = link.users.every(({ code, firstBit }) => code.unsatisfiedChecks(hard, firstBit) === 0);
-      residualVariances(link, samples, passed ? hard : soft).forEach((variance, antenna) => {
-        variances[antenna] += variance / blocks.length;
-      });
-      decoded += Number(passed);
+      if (passed) decoded.push(residualVariances(link, samples, hard));
+      else if (decoded.length === 0) failed.push(residualVariances(link, samples, soft));
     }
-    return { variances, decoded };
+    const used = decoded.length > 0 ? decoded : failed;
+    const variances = gains.map((_, antenna) => mean(used.map((residuals) => residuals[antenna])));
+    return { variances, decoded: decoded.length };
   }
 }
 
