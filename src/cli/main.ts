@@ -2,13 +2,12 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
 import { EXIT, exitWithLauncher } from './process.ts';
-import { registerInspect } from './inspect.ts';
 import { registerReplay } from './replay.ts';
 import { registerRuns } from './runs.ts';
 import { registerServe } from './serve.ts';
 import { registerSimulate } from './simulate.ts';
 
-const COMMANDS = [registerSimulate, registerReplay, registerInspect, registerRuns, registerServe];
+const COMMANDS = [registerSimulate, registerReplay, registerRuns, registerServe];
 
 function exitStatusOf(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
