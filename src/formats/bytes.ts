@@ -26,7 +26,7 @@ const PIECE = 2 ** 20;
 /** `what` is the kind of file, for messages: "link file". */
 export function openFile(path: string, what: string): OpenFile {
   const refuse = (reason: string): InputError => new InputError(`Cannot read ${what} ${path}: ${reason}.`);
-  let descriptor: number | undefined;
+  let descriptor: number;
   try {
     // Without O_NONBLOCK, opening a pipe waits for a writer.
     descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
@@ -39,16 +39,22 @@ export function openFile(path: string, what: string): OpenFile {
     closeSync(descriptor);
     throw refuse(stats.isDirectory() ? OPEN_FAULTS.EISDIR : 'it is a pipe or a device, not a file');
   }
+  return descriptorBytes(descriptor, path, stats.size);
+}
+
+/** Takes over an open descriptor. */
+export function descriptorBytes(opened: number, name: string, size: number): OpenFile {
+  let descriptor: number | undefined = opened;
   return {
-    name: path,
-    size: stats.size,
+    name,
+    size,
     read(position, length) {
-      if (descriptor === undefined) throw new Error(`${path} is closed.`);
+      if (descriptor === undefined) throw new Error(`${name} is closed.`);
       requireRange(this, position, length);
       const buffer = Buffer.allocUnsafeSlow(length);
       for (let done = 0; done < length;) {
         const count = readSync(descriptor, buffer, done, Math.min(length - done, 2 ** 30), position + done);
-        if (count === 0) throw refuse('it became shorter while it was open');
+        if (count === 0) throw new InputError(`${name} became shorter while it was being read.`);
         done += count;
       }
       return buffer;
@@ -95,4 +101,36 @@ export function head(bytes: Bytes, length: number): Buffer {
 
 export function* pieces(bytes: Bytes): Generator<Buffer> {
   for (let at = 0; at < bytes.size; at += PIECE) yield bytes.read(at, Math.min(PIECE, bytes.size - at));
+}
+
+export function memoryBytes(buffer: Uint8Array, name: string): Bytes {
+  return {
+    name,
+    size: buffer.length,
+    read(position, length) {
+      requireRange(this, position, length);
+      return Buffer.from(new Uint8Array(buffer.subarray(position, position + length)).buffer);
+    },
+  };
+}
+
+export function concatBytes(parts: Bytes[], name: string): Bytes {
+  if (parts.length === 1) return { ...parts[0], name };
+  let size = 0;
+  const ends = parts.map((part) => (size += part.size));
+  return {
+    name,
+    size,
+    read(position, length) {
+      requireRange(this, position, length);
+      const buffer = Buffer.allocUnsafeSlow(length);
+      let index = 0;
+      for (let step = 2 ** 30; step >= 1; step /= 2) if (ends[index + step - 1] <= position) index += step;
+      for (let done = 0; done < length; index++) {
+        const left = ends[index] - position - done;
+        done += parts[index].read(parts[index].size - left, Math.min(left, length - done)).copy(buffer, done);
+      }
+      return buffer;
+    },
+  };
 }

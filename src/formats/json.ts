@@ -52,7 +52,12 @@ export function parseJson(text: string, name: string): unknown {
       onArrayBegin: (_offset, _length, line) => begin([], line),
       onObjectProperty: (key, _offset, _length, line) =>
         void Object.assign(open[open.length - 1], { key, line }),
-      onLiteralValue: add,
+      onLiteralValue(value: unknown, offset, length) {
+        // A number would round a sample index beyond 2^53. It stays text, which every numeric field accepts.
+        const digits =
+          typeof value === 'number' && value > 2 ** 53 - 1 && text.slice(offset, offset + length);
+        add(digits && /^\d+$/.test(digits) ? digits : value);
+      },
       onObjectEnd: end,
       onArrayEnd: end,
       onError(code, offset, length, line) {

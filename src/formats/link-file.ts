@@ -5,6 +5,7 @@ import type { ParityMatrix } from '../phy/codes/parity-matrix.ts';
 import { InputError } from '../phy/input-error.ts';
 import { installedPath } from '../phy/installation.ts';
 import type { LinkContent } from '../phy/link.ts';
+import { loadChannels } from './channel-file.ts';
 import { loadCodeFile } from './code-file.ts';
 import { parseWith, readJsonFile } from './json.ts';
 import { linkSchema } from './link-schema.ts';
@@ -45,7 +46,13 @@ export function linkFromSettings(json: unknown, name: string, folder: string): L
   const codes = settings.users.map(({ code }, index) =>
     within(`Link ${name}, users[${index}].code`, () => loadCode(code, folder)),
   );
-  return { name, settings, codes };
+  const { channel, rxAntennas, users } = settings;
+  if (channel.model !== 'measured') return { name, settings, codes };
+  const txAntennas = users.reduce((sum, user) => sum + user.txAntennas, 0);
+  const measuredChannels = within(`Link ${name}, channel.file`, () =>
+    loadChannels(locate(channel.file, folder), rxAntennas, txAntennas, channel.variable),
+  );
+  return { name, settings, codes, measuredChannels };
 }
 
 /** A built-in code by its name, or a code file. */

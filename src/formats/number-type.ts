@@ -33,9 +33,9 @@ export function decodeNumbers(bytes: Buffer<ArrayBuffer>, { kind, bigEndian }: N
   return new VIEWS[kind](bytes.buffer);
 }
 
-/** (value − centre) · scale brings an integer type to ±1, as sigmf-python does. */
+/** (value − centre) · scale brings an integer type to ±1, as sigmf-python does. No converter has 64 bits. */
 export function fullScale(kind: NumberKind): { centre: number; scale: number } {
-  if (kind.startsWith('f')) return { centre: 0, scale: 1 };
+  if (kind.startsWith('f') || widthOf(kind) === 8) return { centre: 0, scale: 1 };
   const half = 2 ** (8 * widthOf(kind) - 1);
   return { centre: kind.startsWith('u') ? half : 0, scale: 1 / half };
 }

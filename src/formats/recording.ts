@@ -1,3 +1,5 @@
+import { InputError } from '../phy/input-error.ts';
+
 /** A stretch of the original stream that the recording does not hold. */
 export interface Gap {
   /** The index, in the recording, of the first sample after the gap. */
@@ -14,6 +16,8 @@ export interface Recording {
   /** In Hz, where the file says. */
   readonly sampleRate?: number;
   readonly centreFrequency?: number;
+  /** The `global` object of SigMF metadata, extensions included; of the first file, if there are several. */
+  readonly metadata?: Readonly<Record<string, unknown>>;
   readonly gaps: readonly Gap[];
   /** What is odd about the file, but did not stop it from opening. */
   readonly warnings: readonly string[];
@@ -30,8 +34,28 @@ export interface RecordingHints {
   /** A SigMF datatype, for headerless files. */
   datatype?: string;
   sampleRate?: number;
-  /** The array to take from a MAT or npz file. */
+  /** The array to take from a MAT or npz file, or the recording from an archive of several. */
   variable?: string;
   /** The antenna count expected. */
   channels?: number;
+}
+
+/** Opening takes long where a file is unpacked or has a checksum. */
+export interface OpenOptions {
+  signal?: AbortSignal;
+  /** `fraction` runs from 0 to 1 within each step. */
+  onProgress?: (step: string, fraction: number) => void;
+}
+
+/** The file would open if one more hint were given: a form can ask for it. */
+export class MissingHintError extends InputError {
+  readonly hint: keyof RecordingHints;
+  /** Likely values, where the file suggests any. */
+  readonly choices: string[];
+
+  constructor(message: string, hint: keyof RecordingHints, choices: string[] = []) {
+    super(message);
+    this.hint = hint;
+    this.choices = choices;
+  }
 }

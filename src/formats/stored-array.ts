@@ -94,3 +94,17 @@ export function interleave<Out extends Numbers>(sources: Numbers[], widths: numb
   });
   return out;
 }
+
+/** A complex array from two real ones. */
+export function joinParts(real: StoredArray, imaginary: StoredArray): StoredArray {
+  return {
+    ...real,
+    complex: true,
+    read: (start, count) =>
+      interleave(
+        [real.read(start, count), imaginary.read(start, count)],
+        [1, 1],
+        new Float64Array(2 * count),
+      ),
+  };
+}

@@ -9,15 +9,19 @@ export function readTextFile(path: string, what: string): string {
 
 /** Whatever the editor saved, the result has no byte-order mark and its lines end in LF. */
 export function readText(file: Bytes, what: string): string {
+  requireTextSize(file, what);
+  const text = decodeText(file.read(0, file.size)).replace(/[\0\cZ]{1,4096}$/, '');
+  if (text.includes('\0')) throw new InputError(`${file.name} is not text, so it cannot be a ${what}.`);
+  if (text.trim() === '') throw new InputError(`The ${what} ${file.name} is empty.`);
+  return text.replace(/\r+\n?/g, '\n');
+}
+
+export function requireTextSize(file: { name: string; size: number }, what: string): void {
   if (file.size > FILE_LIMITS.textSize) {
     throw new InputError(
       `${file.name} has ${file.size} bytes; the limit for a ${what} is ${FILE_LIMITS.textSize / 2 ** 20} MiB.`,
     );
   }
-  const text = decodeText(file.read(0, file.size)).replace(/[\0\cZ]{1,4096}$/, '');
-  if (text.includes('\0')) throw new InputError(`${file.name} is not text, so it cannot be a ${what}.`);
-  if (text.trim() === '') throw new InputError(`The ${what} ${file.name} is empty.`);
-  return text.replace(/\r+\n?/g, '\n');
 }
 
 /** UTF-8 or UTF-16, with or without a mark. What is neither is taken as Windows-1252. */

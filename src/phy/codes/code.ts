@@ -8,41 +8,50 @@ export class Code {
   readonly k: number;
   /** The k columns that carry information bits, ascending. */
   readonly infoPositions: Int32Array;
+  /** The other columns, ascending. */
   private readonly parityPositions: Int32Array;
-  /** [k][words]: the parity bits that each information bit flips, 32 to a word. */
-  private readonly generator: Int32Array;
-  private readonly parity: Int32Array;
+  /** H in echelon form, 32 bits to a word, rows back to back. Row r ends with the word of parityPositions[r]. */
+  private readonly echelon: Int32Array;
+  private readonly codeword: Int32Array;
 
   constructor({ n, checks }: ParityMatrix) {
     this.n = n;
     this.checks = checks;
-    const { rows, pivots } = reduceFromLastColumn(n, checks);
-    const isPivot = new Set(pivots);
-    this.parityPositions = Int32Array.from(pivots);
-    this.infoPositions = Int32Array.from({ length: n }, (_, i) => i).filter((i) => !isPivot.has(i));
+    const rowEndingAt = eliminateFromLastColumn(n, checks);
+    const columns = Int32Array.from({ length: n }, (_, i) => i);
+    this.parityPositions = columns.filter((column) => rowEndingAt[column]);
+    this.infoPositions = columns.filter((column) => !rowEndingAt[column]);
     this.k = this.infoPositions.length;
 
-    const words = Math.ceil(pivots.length / 32);
-    this.parity = new Int32Array(words);
-    this.generator = new Int32Array(this.k * words);
-    for (let r = 0; r < pivots.length; r++) {
-      for (let i = 0; i < this.k; i++) {
-        this.generator[i * words + (r >> 5)] |= bitAt(rows[r], this.infoPositions[i]) << r;
-      }
+    const rows = rowEndingAt.filter((row) => row !== undefined);
+    this.echelon = new Int32Array(rows.reduce((words, row) => words + row.length, 0));
+    let start = 0;
+    for (const row of rows) {
+      this.echelon.set(row, start);
+      start += row.length;
     }
+    this.codeword = new Int32Array(Math.ceil(n / 32));
   }
 
   /** Writes the codeword of `info` (0/1; at most k bits, the rest taken as 0) into `out` at `offset`. */
   encode(info: Uint8Array, out: Uint8Array, offset = 0): void {
-    const { parity, generator, infoPositions, parityPositions } = this;
-    const words = parity.length;
-    for (let w = 0; w < words; w++) {
-      let sum = 0;
-      for (let i = 0; i < info.length; i++) sum ^= generator[i * words + w] & -info[i];
-      parity[w] = sum;
+    const { codeword, echelon, infoPositions, parityPositions } = this;
+    codeword.fill(0);
+    for (let i = 0; i < this.k; i++) {
+      const position = infoPositions[i];
+      const bit = i < info.length ? info[i] : 0;
+      codeword[position >> 5] |= bit << position;
+      out[offset + position] = bit;
     }
-    for (let i = 0; i < this.k; i++) out[offset + infoPositions[i]] = i < info.length ? info[i] : 0;
-    for (let r = 0; r < parityPositions.length; r++) out[offset + parityPositions[r]] = bitAt(parity, r);
+    // Each row gives its last bit from the bits before it.
+    for (let r = 0, at = 0; r < parityPositions.length; r++) {
+      const position = parityPositions[r];
+      let sum = 0;
+      for (let w = 0; w <= position >> 5; w++) sum ^= echelon[at++] & codeword[w];
+      const bit = parityOf(sum);
+      codeword[position >> 5] |= bit << position;
+      out[offset + position] = bit;
+    }
   }
 
   /** How many checks the hard bits at `offset` fail. */
@@ -57,33 +66,32 @@ export class Code {
   }
 }
 
-function bitAt(words: Int32Array, index: number): number {
-  return (words[index >> 5] >>> index) & 1;
+function parityOf(word: number): number {
+  word ^= word >>> 16;
+  word ^= word >>> 8;
+  word ^= word >>> 4;
+  return (0x6996 >>> (word & 15)) & 1;
 }
 
-/** Gauss-Jordan over GF(2) on packed rows. Row r ends up as the only one with a 1 in column pivots[r]. */
-function reduceFromLastColumn(n: number, checks: number[][]): { rows: Int32Array[]; pivots: number[] } {
-  const rows = checks.map((check) => {
-    const row = new Int32Array(Math.ceil(n / 32));
+/** Gaussian elimination over GF(2) on packed rows. Entry c is the row whose last 1 is in column c, if one is. */
+function eliminateFromLastColumn(n: number, checks: number[][]): (Int32Array | undefined)[] {
+  const rowEndingAt = new Array<Int32Array | undefined>(n).fill(undefined);
+  const row = new Int32Array(Math.ceil(n / 32));
+  for (const check of checks) {
+    row.fill(0);
     for (const bit of check) row[bit >> 5] ^= 1 << bit;
-    return row;
-  });
-  const pivots: number[] = [];
-  for (let column = n - 1; column >= 0 && pivots.length < rows.length; column--) {
-    const rank = pivots.length;
-    let found = rank;
-    while (found < rows.length && !bitAt(rows[found], column)) found++;
-    if (found === rows.length) continue;
-    const pivotRow = rows[found];
-    rows[found] = rows[rank];
-    rows[rank] = pivotRow;
-    // The pivot row is zero in every later column.
-    const lastWord = column >> 5;
-    for (const row of rows) {
-      if (row === pivotRow || !bitAt(row, column)) continue;
-      for (let w = 0; w <= lastWord; w++) row[w] ^= pivotRow[w];
+    for (let last = row.length - 1; ;) {
+      while (last >= 0 && row[last] === 0) last--;
+      // A redundant check leaves nothing.
+      if (last < 0) break;
+      const column = 32 * last + 31 - Math.clz32(row[last]);
+      const pivotRow = rowEndingAt[column];
+      if (!pivotRow) {
+        rowEndingAt[column] = row.slice(0, last + 1);
+        break;
+      }
+      for (let w = 0; w <= last; w++) row[w] ^= pivotRow[w];
     }
-    pivots.push(column);
   }
-  return { rows, pivots };
+  return rowEndingAt;
 }
