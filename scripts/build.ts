@@ -58,7 +58,11 @@ async function bundle(): Promise<void> {
     nodeBundle('main', 'src/main/main.ts'),
     nodeBundle('preload', 'src/main/preload.ts'),
     ...globSync('src/**/*.worker.ts').map((entry) => nodeBundle(basename(entry, '.ts'), entry)),
-    { root: 'src/renderer', base: './', build: { target: 'chrome114', outDir: '../../dist/page' } },
+    {
+      root: 'src/renderer',
+      base: './',
+      build: { target: 'chrome114', outDir: '../../dist/page', emptyOutDir: true },
+    },
   ];
   for (const config of configs) await build({ configFile: false, logLevel: 'warn', ...config });
 }

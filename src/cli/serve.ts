@@ -1,23 +1,18 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { openDesk } from '../bench/desk/desk.ts';
+import { InputError } from '../phy/input-error.ts';
+import { wholeNumber, withLogOptions, type LogOptions } from './options.ts';
+import { onStopSignal } from './process.ts';
 import { servePage } from './server/server.ts';
 
-interface ServeOptions {
+interface ServeOptions extends LogOptions {
   port?: number;
-  db?: string;
   threads?: number;
-  json?: boolean;
 }
 
-const wholeNumber =
-  (least: number, most: number) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
-
 async function serve({ port = 0, db, threads, json }: ServeOptions): Promise<void> {
-  const stopped = new Promise((resolve) => process.on('SIGINT', resolve).on('SIGTERM', resolve));
+  if (port > 65535) throw new InputError(`--port is ${port}, but ports end at 65535.`);
+  const stopped = new Promise<void>(onStopSignal);
   const desk = openDesk({ db, threads });
   const server = await servePage(desk.transport, port);
   console.log(json ? JSON.stringify({ url: server.url }) : `JCDD Bench is at ${server.url}`);
@@ -30,12 +25,10 @@ async function serve({ port = 0, db, threads, json }: ServeOptions): Promise<voi
 }
 
 export function registerServe(program: Command): void {
-  program
+  const command = program
     .command('serve')
     .description('serve the window as a page, on loopback')
-    .option('--port <number>', 'the port (default: any that is free)', wholeNumber(0, 65535))
-    .option('--db <file>', 'the log (default: one per user)')
-    .option('--threads <count>', 'receiver threads (default: one per core)', wholeNumber(1, 1024))
-    .option('--json', 'print the address as JSON')
-    .action(serve);
+    .option('--port <n>', 'the port (default: any that is free)', wholeNumber(0))
+    .option('--threads <n>', 'receiver threads (default: one per core)', wholeNumber(1));
+  withLogOptions(command).action(serve);
 }

@@ -37,7 +37,7 @@ interface TestBench extends Bench {
 export function useBench(face: 'window' | 'served'): TestBench {
   test.skip(Boolean(lacks[face]), lacks[face] || '');
   const bench = {} as TestBench;
-  let errors: string[];
+  let errors: string[] = [];
 
   bench.loggedRun = async () => {
     const number = digits(await readout(bench.page, 'Run').innerText());
@@ -57,7 +57,7 @@ export function useBench(face: 'window' | 'served'): TestBench {
   });
   test.afterEach(async () => {
     const seen = [...errors];
-    await bench.close();
+    await bench.close?.();
     rmSync(bench.home, { recursive: true, force: true, maxRetries: 3 });
     expect(seen).toEqual([]);
   });

@@ -56,7 +56,7 @@ for (const face of ['window', 'served'] as const) {
 
     test('runs what the set-up says, and a refused value leaves the run alone', async () => {
       const { page, loggedRun } = bench;
-      await page.getByLabel('Pace').selectOption('100');
+      await page.getByLabel('Pace', { exact: true }).selectOption('100');
       await page.getByLabel('Link', { exact: true }).selectOption('two-user-iid');
       await page.getByLabel('Add a receiver').selectOption('mmse-idd');
       await page.getByRole('button', { name: /mmse-idd/ }).click();

@@ -101,7 +101,7 @@ export function ReceiverFigures({
         <Figure
           class="spare"
           name="Undetected"
-          value={result && !byParity ? formatCount(result.undetectedErrors) : NONE}
+          value={typeof result?.undetectedErrors === 'number' ? formatCount(result.undetectedErrors) : NONE}
           hint="Blocks in error that pass parity"
         />
       </dl>
