@@ -1,0 +1,60 @@
+// Complex [rows][channels] arrays, with the channels across the vector's lanes.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+
+#include "core/simd.h"
+
+namespace jcdd::air {
+
+// Dense, with re and im interleaved, at any alignment.
+template <class T>
+struct RowsOf {
+  T* data;
+  long count;
+  int channels;
+  int width() const { return 2 * channels; }
+  T* row(long index) const { return data + index * width(); }
+};
+using Rows = RowsOf<const float>;
+using OutRows = RowsOf<float>;
+
+// The vector at `column` of a row. Lanes past the row's end hold the next row's values, or zeros.
+inline Vec loadPart(Rows rows, long row, int column) {
+  const float* from = rows.row(row) + column;
+  const long left = rows.row(rows.count) - from;
+  Vec value{};
+  if (left >= kLanes) {
+    std::memcpy(&value, from, sizeof value);
+  } else {
+    for (int lane = 0; lane < left; lane++) value[lane] = from[lane];
+  }
+  return value;
+}
+
+inline void storePart(OutRows rows, long row, int column, Vec value) {
+  float* to = rows.row(row) + column;
+  const int left = rows.width() - column;
+  if (left >= kLanes) {
+    std::memcpy(to, &value, sizeof value);
+  } else {
+    for (int lane = 0; lane < left; lane++) to[lane] = value[lane];
+  }
+}
+
+// One vector's width of every row, aligned and contiguous.
+inline void copyStrip(Rows rows, int column, Floats& strip) {
+  strip.resize(rows.count * kLanes);
+  for (long n = 0; n < rows.count; n++) store(&strip[n * kLanes], loadPart(rows, n, column));
+}
+
+inline Vec swapParts(Vec value) { return shuffle<partnerLane<1>>(value); }
+
+inline Vec timesI(Vec value) {
+  Vec signs;
+  for (int lane = 0; lane < kLanes; lane++) signs[lane] = lane % 2 ? 1 : -1;
+  return swapParts(value) * signs;
+}
+
+}  // namespace jcdd::air
