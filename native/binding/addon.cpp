@@ -1,3 +1,4 @@
+#include "binding/propagate.h"
 #include "binding/receiver_object.h"
 
 namespace jcdd {
@@ -23,6 +24,7 @@ Napi::Array supportedInstructionSets(Napi::Env env) {
 static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("instructionSets", jcdd::supportedInstructionSets(env));
   exports.Set("Receiver", jcdd::ReceiverObject::define(env));
+  exports.Set("propagate", Napi::Function::New(env, jcdd::propagate));
   return exports;
 }
 

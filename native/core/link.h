@@ -29,9 +29,9 @@ struct User {
       for (int32_t position : check) odd ^= soft[position] <= 0;
       if (odd) return false;
     }
-    float strength = 0;
-    for (int32_t position : positions) strength += std::fabs(soft[position]);
-    return strength > 0;
+    Vec strength{};
+    for (int i = begin; i < end; i += kLanes) strength += abs(load(soft + i));
+    return sum(strength) > 0;
   }
 };
 

@@ -7,10 +7,8 @@
 #include <utility>
 #include <vector>
 
-#if defined(__AVX2__)
+#if defined(__SSE2__)
 #include <immintrin.h>
-#elif defined(__SSE2__)
-#include <emmintrin.h>
 #endif
 
 namespace jcdd {
@@ -50,8 +48,22 @@ inline Vec load(const float* from) { return *reinterpret_cast<const Vec*>(from);
 inline void store(float* to, Vec value) { *reinterpret_cast<Vec*>(to) = value; }
 
 inline Vec splat(float value) { return value - Vec{}; }
+
+// Where either is NaN, these give b.
+#if defined(__AVX512F__)
+inline Vec min(Vec a, Vec b) { return _mm512_maskz_min_ps(0xffff, a, b); }
+inline Vec max(Vec a, Vec b) { return _mm512_maskz_max_ps(0xffff, a, b); }
+#elif defined(__AVX2__)
+inline Vec min(Vec a, Vec b) { return _mm256_min_ps(a, b); }
+inline Vec max(Vec a, Vec b) { return _mm256_max_ps(a, b); }
+#elif defined(__SSE2__)
+inline Vec min(Vec a, Vec b) { return _mm_min_ps(a, b); }
+inline Vec max(Vec a, Vec b) { return _mm_max_ps(a, b); }
+#else
 inline Vec min(Vec a, Vec b) { return a < b ? a : b; }
 inline Vec max(Vec a, Vec b) { return a > b ? a : b; }
+#endif
+
 // NaN stays NaN.
 inline Vec clamp(Vec value, float bound) { return min(splat(bound), max(splat(-bound), value)); }
 inline Vec abs(Vec value) { return Vec(IntVec(value) & INT32_MAX); }
@@ -63,14 +75,16 @@ inline Vec sqrt(Vec value) {
   return value;
 }
 
+template <int... Lane>
+Vec gatherLanes(const float* table, const int32_t* indices, std::integer_sequence<int, Lane...>) {
+  return Vec{table[indices[Lane]]...};
+}
 inline Vec gather(const float* table, const int32_t* indices) {
 #if defined(__AVX512F__)
   return _mm512_mask_i32gather_ps(Vec{}, 0xffff, _mm512_load_si512(indices), table, 4);
-#elif defined(__AVX2__)
-  return Vec{table[indices[0]], table[indices[1]], table[indices[2]], table[indices[3]],
-             table[indices[4]], table[indices[5]], table[indices[6]], table[indices[7]]};
 #else
-  return Vec{table[indices[0]], table[indices[1]], table[indices[2]], table[indices[3]]};
+  // Single loads beat AVX2's gather instruction on AMD, and on Intel with recent microcode.
+  return gatherLanes(table, indices, std::make_integer_sequence<int, kLanes>());
 #endif
 }
 

@@ -9,6 +9,17 @@ export type InstructionSet = 'baseline' | 'avx2' | 'avx512';
 export interface Kernels {
   instructionSets: InstructionSet[];
   Receiver: KernelReceiverClass;
+  /**
+   * samples = channel · symbols + noise, for `count` blocks: complex symbols [slots][tx], channels [rx][tx]
+   * and samples [slots][rx]. A block's noise depends on its four keys, and on the instruction set.
+   */
+  propagate(
+    shape: { rxAntennas: number; txAntennas: number; slots: number; count: number; noiseVariance: number },
+    symbols: Float32Array,
+    channels: Float32Array,
+    noiseKeys: Int32Array,
+    samples: Float32Array,
+  ): void;
 }
 
 const load = createRequire(import.meta.url);

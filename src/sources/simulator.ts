@@ -1,5 +1,6 @@
 import type { ChannelModel } from '../phy/channels/channel-model.ts';
 import { channelModel } from '../phy/channels/table.ts';
+import { kernels } from '../phy/kernels.ts';
 import { type Link, noiseVarianceAt } from '../phy/link.ts';
 import { Random } from '../phy/random.ts';
 import type { BlockBatch } from '../phy/receivers/receiver.ts';
@@ -24,7 +25,8 @@ export class Simulator {
   private readonly random = new Random();
   private readonly info: Uint8Array[];
   private readonly channel: Float64Array;
-  private readonly noise: Float64Array;
+  /** Always the baseline set, so that every machine draws the same blocks. */
+  private readonly kernels = kernels('baseline');
 
   constructor(link: Link, purpose: Purpose = 'test') {
     this.link = link;
@@ -33,49 +35,32 @@ export class Simulator {
     this.modulator = new BlockModulator(link);
     this.info = link.users.map((user) => new Uint8Array(user.infoPositions.length));
     this.channel = new Float64Array(2 * link.rxAntennas * link.txAntennas);
-    this.noise = new Float64Array(2 * link.slots * link.rxAntennas);
   }
 
   /** Blocks firstBlock, firstBlock + stride, and so on. */
   draw(seed: number, snrDb: number, firstBlock: number, count: number, stride = 1): SimulatedBatch {
-    const { link, random, channel, noise } = this;
+    const { link, random, channel, modulator } = this;
+    const { rxAntennas, txAntennas, slots } = link;
     const noiseVariance = noiseVarianceAt(link, snrDb);
-    const batch: SimulatedBatch = {
-      count,
-      samples: new Float32Array(count * noise.length),
-      noiseVariances: new Float32Array(count).fill(noiseVariance),
-      knownChannels: new Float32Array(count * channel.length),
-      codewords: new Uint8Array(count * link.bits),
-    };
+    const symbols = new Float32Array(count * modulator.symbols.length);
+    const noiseKeys = new Int32Array(4 * count);
+    const codewords = new Uint8Array(count * link.bits);
+    const knownChannels = new Float32Array(count * channel.length);
     for (let i = 0; i < count; i++) {
       random.reseed(this.purpose, seed, Math.round(snrDb * 1e6), firstBlock + i * stride);
-      link.users.forEach((user, u) => {
+      for (let u = 0; u < link.users.length; u++) {
         random.fillBits(this.info[u]);
-        user.code.encode(this.info[u], batch.codewords, i * link.bits + user.firstBit);
-      });
-      this.model.draw(random, channel);
-      batch.knownChannels.set(channel, i * channel.length);
-      random.fillNormal(noise, Math.sqrt(noiseVariance / 2));
-      this.receive(this.modulator.modulate(batch.codewords, i * link.bits), batch.samples, i * noise.length);
-    }
-    return batch;
-  }
-
-  /** Y = G·S + noise */
-  private receive(symbols: Float64Array, out: Float32Array, offset: number): void {
-    const { channel, noise } = this;
-    const width = 2 * this.link.txAntennas;
-    for (let slot = 0, at = 0; slot < symbols.length; slot += width) {
-      for (let row = 0; row < channel.length; row += width, at += 2) {
-        let re = noise[at];
-        let im = noise[at + 1];
-        for (let m = 0; m < width; m += 2) {
-          re += channel[row + m] * symbols[slot + m] - channel[row + m + 1] * symbols[slot + m + 1];
-          im += channel[row + m] * symbols[slot + m + 1] + channel[row + m + 1] * symbols[slot + m];
-        }
-        out[offset + at] = re;
-        out[offset + at + 1] = im;
+        link.users[u].code.encode(this.info[u], codewords, i * link.bits + link.users[u].firstBit);
       }
+      symbols.set(modulator.modulate(codewords, i * link.bits), i * modulator.symbols.length);
+      this.model.draw(random, channel);
+      knownChannels.set(channel, i * channel.length);
+      for (let key = 4 * i; key < 4 * i + 4; key++) noiseKeys[key] = random.word();
     }
+    const samples = new Float32Array(count * 2 * slots * rxAntennas);
+    const shape = { rxAntennas, txAntennas, slots, count, noiseVariance };
+    this.kernels.propagate(shape, symbols, knownChannels, noiseKeys, samples);
+    const noiseVariances = new Float32Array(count).fill(noiseVariance);
+    return { count, samples, noiseVariances, knownChannels, codewords };
   }
 }
