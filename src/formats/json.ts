@@ -23,8 +23,18 @@ export function readJsonFile(path: string, what: string): unknown {
   return parseJson(readTextFile(path, what), path);
 }
 
+export function replaceOutsideStrings(json: string, pattern: RegExp, replacement: string): string {
+  if (!pattern.test(json)) return json;
+  let inString = false;
+  return json.replace(new RegExp(`\\\\.|["\\n]|(${pattern.source})`, 'g'), (match, found?: string) => {
+    if (match === '"' || match === '\n') inString = match === '"' && !inString;
+    return found && !inString ? replacement : match;
+  });
+}
+
 /** JSON, with comments and trailing commas allowed. A key given twice with different values is refused. */
 export function parseJson(text: string, name: string): unknown {
+  text = replaceOutsideStrings(text, /[\u00a0\u2000-\u200b\u202f\u3000]/, ' ');
   const top: unknown[] = [];
   const open: { container: unknown[] | Record<string, unknown>; key: string; line: number }[] = [];
   const refuse = (line: number, fault: string): never => {

@@ -1,14 +1,18 @@
 import { z } from 'zod';
 import { LIMITS } from '../phy/limits.ts';
 import type { LinkSettings } from '../phy/link-settings.ts';
-import { canonicalName, integer, isObject, list, number, oneOf } from './fields.ts';
-
-const CHANNEL_MODELS = ['iid', 'kronecker', 'clustered', 'awgn', 'measured'];
+import { integer, list, number, oneOf } from './fields.ts';
 
 const name = z.string().trim().min(1);
 const correlation = number(z.number().gt(-1).lt(1));
 const arraySize = z.tuple([integer(1, LIMITS.rxAntennas), integer(1, LIMITS.rxAntennas)]);
 const weight = number(z.number().min(-1000).max(1000));
+
+const formatOne = number().pipe(
+  z.literal(1, {
+    error: ({ input }) => `is ${String(input)}, but only 1 can be read: it may need a newer release.`,
+  }),
+);
 
 const user = z.strictObject({
   txAntennas: integer(1, LIMITS.txAntennas),
@@ -19,21 +23,47 @@ const user = z.strictObject({
   precoder: z.array(z.array(z.tuple([weight, weight]))).optional(),
 });
 
-const channel = z.preprocess(
-  (value) => (isObject(value) ? { ...value, model: canonicalName(value.model, CHANNEL_MODELS) } : value),
-  z.discriminatedUnion('model', [
-    z.strictObject({ model: z.literal('iid') }),
-    z.strictObject({ model: z.literal('kronecker'), rxCorrelation: correlation, txCorrelation: correlation }),
-    z.strictObject({ model: z.literal('clustered') }),
-    z.strictObject({ model: z.literal('awgn') }),
-    z.strictObject({
-      model: z.literal('measured'),
-      file: name,
-      variable: name.optional(),
-      normalize: oneOf(['each', 'set']).default('each'),
-    }),
-  ]),
-);
+const MODEL_KEYS = {
+  iid: {},
+  kronecker: { rxCorrelation: correlation, txCorrelation: correlation },
+  clustered: {},
+  awgn: {},
+  measured: { file: name, variable: name.optional(), normalize: oneOf(['each', 'set']).default('each') },
+};
+type Model = keyof typeof MODEL_KEYS;
+const MODELS = Object.keys(MODEL_KEYS) as [Model, ...Model[]];
+const ownerOf = new Map(MODELS.flatMap((model) => Object.keys(MODEL_KEYS[model]).map((key) => [key, model])));
+const model = <Name extends Model>(
+  named: Name,
+): z.ZodObject<{ model: z.ZodLiteral<Name> } & (typeof MODEL_KEYS)[Name]> =>
+  z.object({ model: z.literal(named), ...MODEL_KEYS[named] });
+
+// Keys are first checked against those of all models, to tell a misspelt key from one of another model.
+const channel = z
+  .strictObject({
+    ...Object.fromEntries([...ownerOf.keys()].map((key) => [key, z.unknown().optional()])),
+    model: oneOf(MODELS),
+  })
+  .superRefine((value, context) => {
+    for (const [key, owner] of ownerOf) {
+      if (!(key in value) || owner === value.model) continue;
+      context.addIssue({
+        code: 'custom',
+        path: [key],
+        message: `belongs to model "${owner}", not "${value.model}".`,
+      });
+    }
+  })
+  .transform((value): unknown => value)
+  .pipe(
+    z.discriminatedUnion('model', [
+      model('iid'),
+      model('kronecker'),
+      model('clustered'),
+      model('awgn'),
+      model('measured'),
+    ]),
+  );
 
 const air = z.strictObject({
   samplesPerSymbol: integer(2, 64).default(4),
@@ -45,8 +75,8 @@ const air = z.strictObject({
   payloadSeed: integer(1, 2 ** 23 - 1).default(2850325),
 });
 
-export const linkSchema: z.ZodType<LinkSettings> = z.strictObject({
-  format: number().pipe(z.literal(1, 'is not 1, the only format that this release reads.')),
+const link = z.strictObject({
+  format: formatOne,
   description: z.string().optional(),
   rxAntennas: integer(1, LIMITS.rxAntennas),
   users: list(z.array(user).min(1).max(LIMITS.txAntennas)),
@@ -55,3 +85,9 @@ export const linkSchema: z.ZodType<LinkSettings> = z.strictObject({
   arrays: z.strictObject({ rx: arraySize.optional(), tx: arraySize.optional() }).optional(),
   air: air.optional(),
 });
+
+// The format comes first: a newer file's new keys are not misspelt.
+export const linkSchema: z.ZodType<LinkSettings> = z
+  .looseObject({ format: formatOne.optional() })
+  .transform((value): unknown => value)
+  .pipe(link);

@@ -7,6 +7,11 @@ export function foldName(name: string): string {
 
 /** The known name that a misspelt one most likely means, if any is close. */
 export function likelyMeaning(name: string, known: readonly string[]): string | undefined {
+  // 64qam is not a slip for 16qam.
+  const digits = (text: string): string => text.replace(/\D/g, '');
+  known = known.filter(
+    (candidate) => !digits(name) || !digits(candidate) || digits(candidate) === digits(name),
+  );
   const typed = foldName(name.slice(0, 100));
   const ranked = known
     .map((candidate) => ({ candidate, edits: distance(typed, foldName(candidate)) }))

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../phy/input-error.ts';
 import type { Bytes } from '../bytes.ts';
 import { boolean, integer, isObject, list, number } from '../fields.ts';
-import { parseJson, parseWith } from '../json.ts';
+import { parseJson, parseWith, replaceOutsideStrings } from '../json.ts';
 import { quote, readText } from '../text.ts';
 import { checkKeys } from './keys.ts';
 
@@ -49,11 +49,7 @@ export interface Metadata extends z.infer<typeof metadataSchema> {
 
 /** Python's json module writes NaN and Infinity, which JSON does not have: they become null, like any value left out. */
 export function readSigmfJson(file: Bytes, what: string): unknown {
-  const text = readText(file, what).replace(
-    /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|(NaN|-?Infinity)/g,
-    (match, bare) => (bare ? 'null' : match),
-  );
-  return parseJson(text, file.name);
+  return parseJson(replaceOutsideStrings(readText(file, what), /NaN|-?Infinity/, 'null'), file.name);
 }
 
 export function readMetadata(file: Bytes, warn: Warn): Metadata {
@@ -85,10 +81,14 @@ export function readMetadata(file: Bytes, warn: Warn): Metadata {
   return { ...parsed, written };
 }
 
-/** Tools write null or "" for what they do not know. */
+/** Tools write null or "" for what they do not know. An unknown channel count cannot be taken for 1. */
 function withoutBlanks(value: unknown): unknown {
   if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).filter(([, entry]) => entry !== null && entry !== ''));
+  return Object.fromEntries(
+    Object.entries(value).filter(
+      ([key, entry]) => key === 'core:num_channels' || (entry !== null && entry !== ''),
+    ),
+  );
 }
 
 /** SigMF forbids reading a recording that requires an extension which the reader lacks. */
