@@ -19,7 +19,7 @@ export function canonicalName(value: unknown, known: readonly string[]): unknown
 }
 
 /** One of a set of names, in any letter case. */
-export function oneOf<const Name extends string>(names: readonly [Name, ...Name[]]): z.ZodType<Name> {
+export function oneOf<const Name extends string>(names: readonly Name[]): z.ZodType<Name> {
   return z.preprocess((value) => canonicalName(value, names), z.enum(names));
 }
 

@@ -27,9 +27,14 @@ export function joinChannels(given: Samples[], name: string, warn: Warn): Sample
   const slipped = parts.find((part) => gapsOf(part) !== gapsOf(first));
   const misfit =
     differing('sampleRate', 'sample rate') ??
-    differing('firstSample', 'the index of their first sample') ??
     (slipped && `${first.name} and ${slipped.name} lost different samples`);
   if (misfit) throw new InputError(`${misfit}, so they do not line up as antennas of one recording.`);
+  const staggered = differing('firstSample', 'the index of their first sample');
+  if (staggered) {
+    throw new InputError(
+      `${staggered}. If they do start together, make core:offset and core:global_index agree.`,
+    );
+  }
   const detuned = differing('centreFrequency', 'centre frequency');
   if (detuned) warn(`${detuned}.`);
   const longest = Math.max(...parts.map((part) => part.samples));

@@ -23,29 +23,33 @@ const user = z.strictObject({
   precoder: z.array(z.array(z.tuple([weight, weight]))).optional(),
 });
 
-const MODEL_KEYS = {
-  iid: {},
-  kronecker: { rxCorrelation: correlation, txCorrelation: correlation },
-  clustered: {},
-  awgn: {},
-  measured: { file: name, variable: name.optional(), normalize: oneOf(['each', 'set']).default('each') },
-};
-type Model = keyof typeof MODEL_KEYS;
-const MODELS = Object.keys(MODEL_KEYS) as [Model, ...Model[]];
-const ownerOf = new Map(MODELS.flatMap((model) => Object.keys(MODEL_KEYS[model]).map((key) => [key, model])));
-const model = <Name extends Model>(
-  named: Name,
-): z.ZodObject<{ model: z.ZodLiteral<Name> } & (typeof MODEL_KEYS)[Name]> =>
-  z.object({ model: z.literal(named), ...MODEL_KEYS[named] });
+const channelModels = z.discriminatedUnion('model', [
+  z.object({ model: z.literal('iid') }),
+  z.object({ model: z.literal('kronecker'), rxCorrelation: correlation, txCorrelation: correlation }),
+  z.object({ model: z.literal('clustered') }),
+  z.object({ model: z.literal('awgn') }),
+  z.object({
+    model: z.literal('measured'),
+    file: name,
+    variable: name.optional(),
+    normalize: oneOf(['each', 'set']).default('each'),
+  }),
+]);
+const modelNames = channelModels.options.map(({ shape }) => shape.model.value);
+const modelOfKey = new Map(
+  channelModels.options.flatMap(({ shape: { model, ...own } }) =>
+    Object.keys(own).map((key) => [key, model.value] as const),
+  ),
+);
 
 // Keys are first checked against those of all models, to tell a misspelt key from one of another model.
 const channel = z
   .strictObject({
-    ...Object.fromEntries([...ownerOf.keys()].map((key) => [key, z.unknown().optional()])),
-    model: oneOf(MODELS),
+    ...Object.fromEntries([...modelOfKey.keys()].map((key) => [key, z.unknown().optional()])),
+    model: oneOf(modelNames),
   })
   .superRefine((value, context) => {
-    for (const [key, owner] of ownerOf) {
+    for (const [key, owner] of modelOfKey) {
       if (!(key in value) || owner === value.model) continue;
       context.addIssue({
         code: 'custom',
@@ -55,15 +59,7 @@ const channel = z
     }
   })
   .transform((value): unknown => value)
-  .pipe(
-    z.discriminatedUnion('model', [
-      model('iid'),
-      model('kronecker'),
-      model('clustered'),
-      model('awgn'),
-      model('measured'),
-    ]),
-  );
+  .pipe(channelModels);
 
 const air = z.strictObject({
   samplesPerSymbol: integer(2, 64).default(4),

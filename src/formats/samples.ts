@@ -48,7 +48,7 @@ export function arraySamples(array: StoredArray, channels: number, transposed: b
 function toComplex(values: Numbers, { kind, complex }: StoredArray): Float32Array<ArrayBuffer> {
   const { centre, scale } = fullScale(kind);
   if (complex && scale === 1) {
-    return values instanceof Float32Array ? (values as Float32Array<ArrayBuffer>) : new Float32Array(values);
+    return values instanceof Float32Array ? values : new Float32Array(values);
   }
   const step = complex ? 1 : 2;
   const out = new Float32Array(values.length * step);

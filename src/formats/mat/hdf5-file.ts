@@ -1,7 +1,8 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { InputError } from '../../phy/input-error.ts';
 import { workerScript } from '../../phy/installation.ts';
 import { widthOf } from '../number-type.ts';
-import { damaged, type Piece } from '../packed.ts';
+import type { Piece } from '../packed.ts';
 import { elementCount, packedArray } from '../stored-array.ts';
 import type { ArrayVariable, Variable } from '../variables.ts';
 import type { Hdf5Dataset, Hdf5Entry, Hdf5Reply, Hdf5Setup, Hdf5Slab } from './hdf5-messages.ts';
@@ -26,6 +27,7 @@ export class Hdf5File {
     this.worker = new Worker(workerScript('formats/mat/hdf5'), {
       workerData,
       transferList: [port2],
+      execArgv: [],
       stderr: true,
     });
     // A worker that dies gives no reply, which reply() reports.
@@ -41,9 +43,9 @@ export class Hdf5File {
   }
 
   private variable(dataset: Hdf5Dataset): ArrayVariable {
-    const { name, shape: stored, type, complex, fromMatlab } = dataset;
+    const { name, shape: stored, kind, complex, fromMatlab } = dataset;
     const shape = fromMatlab ? [...stored].reverse() : stored;
-    const elementSize = widthOf(type.kind) * (complex ? 2 : 1);
+    const elementSize = widthOf(kind) * (complex ? 2 : 1);
     return {
       name,
       shape,
@@ -54,7 +56,8 @@ export class Hdf5File {
         pieces: () => this.pieces(dataset, elementSize),
         whole: () => this.slab({ name, start: stored.map(() => 0), count: stored }),
       },
-      open: (content) => packedArray(content, type, { shape, complex, columnMajor: fromMatlab }),
+      open: (content) =>
+        packedArray(content, { kind, bigEndian: false }, { shape, complex, columnMajor: fromMatlab }),
     };
   }
 
@@ -91,6 +94,7 @@ export class Hdf5File {
     const reply = receiveMessageOnPort(this.port)?.message as Hdf5Reply | undefined;
     if (reply && 'value' in reply) return reply.value;
     this.close();
-    throw damaged(this.path, reply?.fault ?? 'the HDF5 library did not finish reading it');
+    const fault = reply?.fault ?? `no answer came within ${REPLY_TIMEOUT_MS / 1000} s`;
+    throw new InputError(`${this.path} cannot be read as MAT v7.3 (HDF5), and may be damaged: ${fault}.`);
   }
 }

@@ -1,5 +1,5 @@
 import type { MessagePort } from 'node:worker_threads';
-import type { NumberType } from '../number-type.ts';
+import type { NumberKind } from '../number-type.ts';
 
 export interface Hdf5Setup {
   path: string;
@@ -13,7 +13,7 @@ export interface Hdf5Dataset {
   /** As HDF5 has it: the last index runs fastest. */
   shape: number[];
   chunks?: number[];
-  type: NumberType;
+  kind: NumberKind;
   complex: boolean;
   /** MATLAB's dimensions are HDF5's in reverse. */
   fromMatlab: boolean;
@@ -21,7 +21,7 @@ export interface Hdf5Dataset {
 
 export type Hdf5Entry = Hdf5Dataset | { name: string; holds: string };
 
-/** A box of a dataset, answered with its bytes as they are stored. */
+/** A box of a dataset, answered with its bytes, little-endian whatever the file's order. */
 export interface Hdf5Slab {
   name: string;
   start: number[];

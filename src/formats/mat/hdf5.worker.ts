@@ -2,7 +2,7 @@ import { workerData } from 'node:worker_threads';
 import { Dataset, File, Group, type Metadata, ready } from 'h5wasm';
 import { requireMemberLimit } from '../archives/member.ts';
 import { type Bytes, openFile } from '../bytes.ts';
-import { isNumberKind, type NumberType } from '../number-type.ts';
+import { isNumberKind, type NumberKind } from '../number-type.ts';
 import type { Hdf5Entry, Hdf5Reply, Hdf5Setup, Hdf5Slab } from './hdf5-messages.ts';
 
 type Library = Awaited<typeof ready>;
@@ -30,20 +30,20 @@ function mount({ FS }: Library, bytes: Bytes): void {
   };
 }
 
-function numberType({ type, size, signed, littleEndian }: Metadata): NumberType | undefined {
+function kindOf({ type, size, signed }: Metadata): NumberKind | undefined {
   const letter = type === FLOAT_CLASS ? 'f' : type !== INTEGER_CLASS ? '' : signed ? 'i' : 'u';
   const kind = `${letter}${8 * size}`;
-  return isNumberKind(kind) ? { kind, bigEndian: !littleEndian } : undefined;
+  return isNumberKind(kind) ? kind : undefined;
 }
 
 /** MATLAB names the two parts real and imag; h5py, r and i. */
-function complexType({ compound_type: compound, size }: Metadata): NumberType | undefined {
+function complexKind({ compound_type: compound, size }: Metadata): NumberKind | undefined {
   if (compound?.members.length !== 2) return undefined;
   const [real, imaginary] = compound.members;
   const named = /^(real imag|re im|r i|i q)$/i.test(`${real.name} ${imaginary.name}`);
   const packed = real.offset === 0 && imaginary.offset === real.size && size === 2 * real.size;
-  const alike = JSON.stringify(numberType(real)) === JSON.stringify(numberType(imaginary));
-  return named && packed && alike ? numberType(real) : undefined;
+  const alike = kindOf(real) === kindOf(imaginary);
+  return named && packed && alike ? kindOf(real) : undefined;
 }
 
 function describe(file: File, name: string): Hdf5Entry {
@@ -56,13 +56,13 @@ function describe(file: File, name: string): Hdf5Entry {
     return { name, holds: `of class ${matlabClass}` };
   if (!metadata.shape || 'MATLAB_empty' in attrs) return { name, holds: 'empty' };
   if (metadata.virtual_sources) return { name, holds: 'a view of other files' };
-  const type = numberType(metadata) ?? complexType(metadata);
-  if (!type) return { name, holds: 'not an array of numbers' };
+  const kind = kindOf(metadata) ?? complexKind(metadata);
+  if (!kind) return { name, holds: 'not an array of numbers' };
   return {
     name,
     shape: metadata.shape,
     chunks: metadata.chunks ?? undefined,
-    type,
+    kind,
     complex: metadata.compound_type !== undefined,
     fromMatlab: matlabClass !== undefined,
   };
