@@ -1,13 +1,14 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
+import { registerInstruments } from './instruments.ts';
 import { EXIT, exitWithLauncher } from './process.ts';
 import { registerReplay } from './replay.ts';
 import { registerRuns } from './runs.ts';
 import { registerServe } from './serve.ts';
 import { registerSimulate } from './simulate.ts';
 
-const COMMANDS = [registerSimulate, registerReplay, registerRuns, registerServe];
+const COMMANDS = [registerSimulate, registerReplay, registerRuns, registerInstruments, registerServe];
 
 function exitStatusOf(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.
