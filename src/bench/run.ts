@@ -104,7 +104,7 @@ class RunHandle implements Run {
       this.ending = stoppedEarly
         ? { state: 'interrupted' }
         : { state: 'failed', error: (error as Error).message };
-      throw error;
+      throw stoppedEarly ? abort.signal.reason : error;
     } finally {
       gate.pause();
     }

@@ -1,0 +1,30 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { RunResult } from '../../src/bench/results.ts';
+import { LAUNCHER, runCli } from '../../test/support/cli.ts';
+import { hasSharedData, sharedData } from '../../test/support/shared-data.ts';
+
+const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+
+/** 8×4 QPSK with 100 layers: the authors' code and weights where the test data is present, else our own. */
+export const paperSetup = hasSharedData
+  ? {
+      link: sharedData('reference', 'qpsk-iid.link.json'),
+      receiver: `jcddnet-g,layers=100,weights=${sharedData('reference', 'qpsk-iid.weights.json')}`,
+    }
+  : { link: 'iid-qpsk', receiver: 'jcddnet-g,layers=100' };
+
+export const folder = mkdtempSync(join(tmpdir(), 'jcdd-benchmark-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+
+/** Runs the built `jcdd` with --json. The time is the whole command's, start-up included. */
+export async function timeCommand<Output = RunResult>(args: string[]) {
+  const start = performance.now();
+  const command = [process.execPath, '--import', REPORT_PEAK, LAUNCHER];
+  const { status, stdout, stderr } = await runCli(folder, [...args, '--json'], command);
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(stderr);
+  const peakKiB = Math.max(...[...stderr.matchAll(/peak (\d+)/g)].map((match) => Number(match[1])));
+  return { output: JSON.parse(stdout) as Output, seconds, peakMB: Math.round((peakKiB * 1024) / 1e6) };
+}
