@@ -2,6 +2,10 @@
 {
   'target_defaults': {
     'sources': [
+      'air/binding.cpp',
+      'air/correlators.cpp',
+      'air/filters.cpp',
+      'air/intake.cpp',
       'binding/addon.cpp',
       'binding/link_argument.cpp',
       'jcdd/gradient.cpp',

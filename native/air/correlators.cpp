@@ -67,7 +67,8 @@ void slide(Rows input, Rows basis, int stride, OutRows out) {
       Vec captured{};
       correlateStrip(window, basis, [&](int, Vec value) { captured += value * value; });
       captured += swapParts(captured);
-      storePart(out, shift, column, shuffle<evenFromFirstOddFromSecond>(captured, energy(window, basis.count)));
+      storePart(out, shift, column,
+                shuffle<evenFromFirstOddFromSecond>(captured, energy(window, basis.count)));
     }
   }
 }

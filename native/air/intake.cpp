@@ -42,7 +42,8 @@ long admit(const float* from, long count, bool swapIq, float* to) {
     const IntVec usable = abs(value) < kLargest;
     refusedByLane += usable + 1;
     value = Vec(IntVec(value) & usable);
-    storePart({to + i, 1, int(std::min<long>(kLanes, count - i) / 2)}, 0, 0, swapIq ? swapParts(value) : value);
+    storePart({to + i, 1, int(std::min<long>(kLanes, count - i) / 2)}, 0, 0,
+              swapIq ? swapParts(value) : value);
   }
   for (int lane = 0; lane < kLanes; lane++) refused += refusedByLane[lane];
   return refused;

@@ -1,4 +1,5 @@
 #include "binding/propagate.h"
+#include "air/binding.h"
 #include "binding/receiver_object.h"
 
 namespace jcdd {
@@ -25,6 +26,7 @@ static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("instructionSets", jcdd::supportedInstructionSets(env));
   exports.Set("Receiver", jcdd::ReceiverObject::define(env));
   exports.Set("propagate", Napi::Function::New(env, jcdd::propagate));
+  exports.Set("air", jcdd::air::defineKernels(env));
   return exports;
 }
 

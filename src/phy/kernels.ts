@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import type { AirKernels } from './air/kernels.ts';
 import { InputError } from './input-error.ts';
 import { installedPath } from './installation.ts';
 import type { KernelReceiverClass } from './receivers/kernel-receiver.ts';
@@ -9,6 +10,7 @@ export type InstructionSet = 'baseline' | 'avx2' | 'avx512';
 export interface Kernels {
   instructionSets: InstructionSet[];
   Receiver: KernelReceiverClass;
+  air: AirKernels;
   /**
    * samples = channel · symbols + noise, for `count` blocks: complex symbols [slots][tx], channels [rx][tx]
    * and samples [slots][rx]. A block's noise depends on its four keys, and on the instruction set.

@@ -101,7 +101,7 @@ export class SignalGenerator {
   /** The next samples, complex [count][rxAntennas]. */
   read(count: number): Float32Array<ArrayBuffer> {
     const out = new Float32Array(2 * count * this.cycle.link.rxAntennas);
-    for (let filled = 0; filled < out.length; ) {
+    for (let filled = 0; filled < out.length;) {
       if (this.used === this.frame.length) this.makeFrame();
       const part = this.frame.subarray(this.used, this.used + out.length - filled);
       out.set(part, filled);
@@ -135,7 +135,8 @@ export class SignalGenerator {
     this.receive();
     if (settings.invertedSpectrum) for (let i = 1; i < frame.length; i += 2) frame[i] = -frame[i];
     const { clipAt } = settings;
-    if (clipAt) for (let i = 0; i < frame.length; i++) frame[i] = Math.max(-clipAt, Math.min(clipAt, frame[i]));
+    if (clipAt)
+      for (let i = 0; i < frame.length; i++) frame[i] = Math.max(-clipAt, Math.min(clipAt, frame[i]));
     this.time += FRAME * step;
     this.used = 0;
   }
@@ -143,7 +144,11 @@ export class SignalGenerator {
   private shape(time: number, step: number, out: Float32Array): void {
     const { rxAntennas } = this.cycle.link;
     const reach = PULSE_REACH + 1 + Math.abs(this.lagSymbols());
-    const { symbols, first } = this.path.span(this.time - reach, this.time + FRAME * step + reach, this.settings);
+    const { symbols, first } = this.path.span(
+      this.time - reach,
+      this.time + FRAME * step + reach,
+      this.settings,
+    );
     const zeros = new Float32Array(2 * rxAntennas);
     // The matched filter averages the noise of a symbol's samples.
     const gains = new Float32Array(2 * rxAntennas).fill(this.cycle.air.samplesPerSymbol ** -0.5);
@@ -155,7 +160,10 @@ export class SignalGenerator {
   private receive(): void {
     const { frame, noise, frontEnds } = this;
     const { noiseRms, gainSpreadDb, dc, frequencyOffset } = this.settings;
-    const gains = Float64Array.from(frontEnds, ({ spread }) => noiseRms * 10 ** ((spread * gainSpreadDb) / 20));
+    const gains = Float64Array.from(
+      frontEnds,
+      ({ spread }) => noiseRms * 10 ** ((spread * gainSpreadDb) / 20),
+    );
     const dcRe = Float64Array.from(frontEnds, ({ dcAngle }) => dc * Math.cos(dcAngle));
     const dcIm = Float64Array.from(frontEnds, ({ dcAngle }) => dc * Math.sin(dcAngle));
     const turn = frequencyOffset / this.cycle.air.samplesPerSymbol;
