@@ -90,7 +90,7 @@ const defaultsOf = (link: LinkChoice): ReceiverChoice[] =>
 
 export function firstSetup(): Setup {
   const link = chooseLink('iid-qpsk');
-  return { link, receivers: defaultsOf(link), snrDb: 3, seed: 1 };
+  return { link, receivers: defaultsOf(link), snrDb: 4, seed: 1 };
 }
 
 /** The receiver as the command line takes it. */

@@ -1,17 +1,22 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import type { LinkChoice } from '../../bench/desk/setup.ts';
+import { useRef, useState } from 'preact/hooks';
 import { receiverLetter } from '../controls/receiver-tag.tsx';
 import { topic, useTopic } from '../desk/topics.ts';
 import { formatCount } from '../format.ts';
 import { HeatMap } from '../plots/heat-map.tsx';
 import { Waiting } from './waiting.tsx';
 
-/** Fixed for a link. Where beams can gather a unit-power channel, the top has room for all of it in one. */
-function scaleDb({ channel, rxAntennas, txAntennas }: LinkChoice): [low: number, high: number] {
-  if (channel === 'iid') return [-20, 10];
-  const top = 10 * Math.max(1, Math.round(Math.log10(rxAntennas * txAntennas)));
-  return [top - 40, top];
+const SPAN_DB = 30;
+const STEP_DB = 5;
+
+/** The top of the scale holds still until the strongest beam passes it or falls far below it. */
+function useScaleTop(values: Float32Array | undefined): number {
+  const top = useRef(10);
+  const peak = values?.reduce((most, value) => (value > most ? value : most), -Infinity) ?? NaN;
+  if (Number.isFinite(peak) && (peak > top.current + 1 || peak < top.current - 3 * STEP_DB)) {
+    top.current = STEP_DB * Math.ceil(peak / STEP_DB);
+  }
+  return top.current;
 }
 
 export function BeamspacePanel(): JSX.Element {
@@ -24,6 +29,7 @@ export function BeamspacePanel(): JSX.Element {
   // Every block has a new channel: at display rate this would only flicker, so it keeps the figures' pace.
   useTopic('live');
   const view = topic('pictures').value.at(index);
+  const topDb = useScaleTop(view?.beamspaceDb);
 
   return (
     <section class="panel" aria-label="Beamspace">
@@ -48,7 +54,7 @@ export function BeamspacePanel(): JSX.Element {
           columnName="Rx beam"
           rowName="Tx beam"
           unit="dB"
-          range={scaleDb(link)}
+          range={[topDb - SPAN_DB, topDb]}
         />
       ) : (
         <Waiting />

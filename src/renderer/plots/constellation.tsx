@@ -83,7 +83,7 @@ export function Constellation({ label, streams, modulations }: Props): JSX.Eleme
 
   useLayoutEffect(() => {
     const clouds = streams.map((symbols, stream) => ({ symbols, colour: colours[stream % STREAM_COLOURS] }));
-    paintDensity(image, clouds, REACH, Math.round(devicePixelRatio * (side > 400 ? 3 : side > 130 ? 2 : 1)));
+    paintDensity(image, clouds, REACH, Math.round(devicePixelRatio * (side > 320 ? 3 : side > 130 ? 2 : 1)));
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [streams, image, colours]);
 
