@@ -18,3 +18,6 @@ export const hasDisplay =
 
 /** Chromium's sandbox refuses to run as root. */
 export const electronFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
+
+/** Arguments of xvfb-run, whose own screen is smaller than the window. */
+export const VIRTUAL_DISPLAY = ['-a', '--server-args=-screen 0 1920x1200x24'];

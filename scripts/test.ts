@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hasSharedData } from '../test/support/shared-data.ts';
 import { obtainElectron } from './download-electron.ts';
-import { hasDisplay } from './electron.ts';
+import { hasDisplay, VIRTUAL_DISPLAY } from './electron.ts';
 import { playwrightTally, verdict, vitestTally, type Tally } from './test-reports.ts';
 
 const scratch = mkdtempSync(join(tmpdir(), 'jcdd-test-'));
@@ -38,7 +38,7 @@ if (step('build', 'node scripts/build.ts')) {
   );
   await obtainElectron();
   const virtualDisplay = !hasDisplay && !spawnSync('xvfb-run', ['--help']).error;
-  const prefix = virtualDisplay ? 'xvfb-run -a -s "-screen 0 1920x1200x24" ' : '';
+  const prefix = virtualDisplay ? `xvfb-run "${VIRTUAL_DISPLAY.join('" "')}" ` : '';
   step('end-to-end tests', `${prefix}playwright test --reporter=list,json`, playwrightTally);
 }
 rmSync(scratch, { recursive: true, force: true });

@@ -13,7 +13,21 @@ export interface FileFilter {
 }
 
 const FILE_FILTERS = {
-  recording: { title: 'Open a recording', name: 'Recordings', extensions: ['sigmf-meta'] },
+  recording: {
+    title: 'Open a recording',
+    name: 'Recordings',
+    extensions: [
+      'sigmf-meta',
+      'sigmf-collection',
+      'sigmf',
+      'sigmf.gz',
+      'sigmf.xz',
+      'sigmf.zip',
+      'npy',
+      'npz',
+      'mat',
+    ],
+  },
   link: { title: 'Open a link file', name: 'Link files', extensions: ['json'] },
   truth: { title: 'Choose the sent codewords', name: 'NumPy arrays', extensions: ['npy'] },
   weights: { title: 'Choose a weights file', name: 'Weights files', extensions: ['json'] },

@@ -35,8 +35,9 @@ function WeightsNote({ index }: { index: number }): JSX.Element | null {
   if (!note) return null;
   const untrained = note.includes('untrained');
   return (
-    <span class={untrained ? 'badge caution' : 'badge clipped'} title={`Weights: ${note}`}>
-      {untrained ? 'untrained' : note}
+    <span class={untrained ? 'badge caution clipped' : 'badge clipped'} title={`Weights: ${note}`}>
+      <span class="in-full">{note}</span>
+      {untrained && <span class="in-short">untrained</span>}
     </span>
   );
 }
