@@ -1,5 +1,5 @@
 import { expect, test } from '@playwright/test';
-import { blocksShown, button, expectState, useBench } from './bench-page.ts';
+import { blocksShown, button, enter, expectState, useBench } from './bench-page.ts';
 
 const bench = useBench('served');
 const MORE_RECEIVERS = [
@@ -24,7 +24,7 @@ async function overflowing() {
     .map((part) => part.className || part.tagName);
 }
 
-test('up to eight receivers with two users fit the window', async () => {
+test('up to eight receivers with two users, and a message, fit the window', async () => {
   const { page } = bench;
   const cards = page.locator('.card');
   await button(page, 'Pause').click();
@@ -37,6 +37,8 @@ test('up to eight receivers with two users fit the window', async () => {
     await button(page, 'Step').click();
     await expect.poll(() => blocksShown(page)).toBe(2);
     await expectState(page, 'Paused');
+    await enter(page, 'Seed', 'none');
+    await expect(page.getByRole('alert')).toBeVisible();
     for (const [width, height] of SIZES) {
       await page.setViewportSize({ width, height });
       expect.soft(await page.evaluate(overflowing), `${count} receivers at ${width}×${height}`).toEqual([]);

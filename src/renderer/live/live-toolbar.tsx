@@ -109,7 +109,7 @@ export function LiveToolbar(): JSX.Element {
       </select>
       <div class="run-state" data-state={state}>
         <span role="status" class="clipped">
-          {task?.name ?? STATE_NAMES[state]}
+          {STATE_NAMES[state]}
         </span>
         {active && fraction !== undefined && <progress aria-label="Progress" value={fraction} />}
       </div>
