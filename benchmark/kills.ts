@@ -20,7 +20,7 @@ const random = new Random(1);
 let unfinished: number | undefined;
 const next = () => (unfinished ? ['simulate', '--resume', String(unfinished)] : simulate);
 
-for (let kills = 0; kills < KILLS; ) {
+for (let kills = 0; kills < KILLS;) {
   const wait = random.uniform() * LATEST_KILL_MS;
   const { status, integrity, runs } = await killAndCheck(folder, next(), wait, [process.execPath, LAUNCHER]);
   assert.equal(integrity, 'ok');
@@ -33,4 +33,6 @@ const { output: last } = await timeCommand([...next(), '--db', db]);
 for (let run = 1; run <= last.run; run++) {
   assert.deepEqual(countsOf((await timeCommand(['runs', String(run), '--db', db])).output), expected);
 }
-console.log(`After ${KILLS} kills the log is intact, and its ${last.run} runs have the unbroken run's counts.`);
+console.log(
+  `After ${KILLS} kills the log is intact, and its ${last.run} runs have the unbroken run's counts.`,
+);

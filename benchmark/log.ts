@@ -15,9 +15,14 @@ await timeCommand([
 
 const rows = [];
 const list = async () => {
-  const { output, seconds } = await timeCommand<RunSummary[]>(['runs', '--db', db]);
+  const { output, seconds, cpuSeconds } = await timeCommand<RunSummary[]>(['runs', '--db', db]);
   const megabytes = Number((statSync(db).size / 1e6).toFixed(1));
-  return { runs: output.length, 'log MB': megabytes, seconds: Number(seconds.toFixed(2)) };
+  return {
+    runs: output.length,
+    'log MB': megabytes,
+    seconds: Number(seconds.toFixed(2)),
+    'CPU seconds': Number(cpuSeconds.toFixed(2)),
+  };
 };
 rows.push(await list());
 

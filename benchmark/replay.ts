@@ -16,7 +16,7 @@ for (const [megabytes, noise] of [
   [2000, 'estimated'],
 ] as const) {
   const repeats = Math.round((megabytes * 1e6) / samples.byteLength);
-  const { output, seconds, peakMB } = await timeCommand([
+  const { output, seconds, cpuSeconds, peakMB } = await timeCommand([
     ...['replay', writeSigmf(join(folder, 'blocks'), link.rxAntennas, samples, repeats)],
     ...['--truth', writeTruth(join(folder, 'truth.npy'), link.bits, codewords, repeats)],
     ...['--link', paperSetup.link, '--receiver', paperSetup.receiver, '--threads', '2'],
@@ -26,6 +26,7 @@ for (const [megabytes, noise] of [
     MB: megabytes,
     noise,
     seconds: Number(seconds.toFixed(1)),
+    'CPU seconds': Number(cpuSeconds.toFixed(1)),
     'MB/s': Math.round(megabytes / seconds),
     'peak MB': peakMB,
     BLER: output.points[0].results[0].bler?.toPrecision(3),

@@ -6,7 +6,7 @@ const BLOCKS_PER_THREAD = 150_000;
 
 const rows = [];
 for (const threads of [1, 2]) {
-  const { output, seconds } = await timeCommand([
+  const { output, seconds, cpuSeconds } = await timeCommand([
     ...['simulate', '--link', paperSetup.link, '--receiver', paperSetup.receiver, '--snr', '4'],
     ...['--blocks', String(BLOCKS_PER_THREAD * threads), '--threads', String(threads)],
   ]);
@@ -15,6 +15,7 @@ for (const threads of [1, 2]) {
     kernels: instructionSet(),
     threads,
     'blocks/s': Math.round(blocks / seconds),
+    'CPU µs a block': Number(((1e6 * cpuSeconds) / blocks).toFixed(1)),
     'receiver µs a block': meanMicros,
     'receiver share %': Math.round((blocks * Number(meanMicros)) / (1e4 * seconds * threads)),
   });

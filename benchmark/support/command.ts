@@ -5,7 +5,7 @@ import type { RunResult } from '../../src/bench/results.ts';
 import { LAUNCHER, runCli } from '../../test/support/cli.ts';
 import { hasSharedData, sharedData } from '../../test/support/shared-data.ts';
 
-const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS))`;
+const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error('usage', JSON.stringify(process.resourceUsage())))`;
 
 /** 8×4 QPSK with 100 layers: the authors' code and weights where the test data is present, else our own. */
 export const paperSetup = hasSharedData
@@ -21,10 +21,16 @@ process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 /** Runs the built `jcdd` with --json. The time is the whole command's, start-up included. */
 export async function timeCommand<Output = RunResult>(args: string[]) {
   const start = performance.now();
-  const command = [process.execPath, '--import', REPORT_PEAK, LAUNCHER];
+  const command = [process.execPath, '--import', REPORT_USAGE, LAUNCHER];
   const { status, stdout, stderr } = await runCli(folder, [...args, '--json'], command);
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(stderr);
-  const peakKiB = Math.max(...[...stderr.matchAll(/peak (\d+)/g)].map((match) => Number(match[1])));
-  return { output: JSON.parse(stdout) as Output, seconds, peakMB: Math.round((peakKiB * 1024) / 1e6) };
+  // Worker threads report too; the main thread's report is the last.
+  const usage: NodeJS.ResourceUsage = JSON.parse([...stderr.matchAll(/usage (\{.*\})/g)].at(-1)?.[1] ?? '');
+  return {
+    output: JSON.parse(stdout) as Output,
+    seconds,
+    cpuSeconds: (usage.userCPUTime + usage.systemCPUTime) / 1e6,
+    peakMB: Math.round((usage.maxRSS * 1024) / 1e6),
+  };
 }

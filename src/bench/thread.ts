@@ -4,6 +4,8 @@ import { workerScript } from '../phy/installation.ts';
 
 /** How long a closed thread may go on with what it is doing before it is ended by force. */
 const CLOSE_GRACE_MS = 2000;
+/** Spent batches are freed only when the young generation is collected, so it is kept small. */
+const YOUNG_GENERATION_MB = 6;
 
 type Answer<Reply> = { reply: Reply } | { error: string; isInput: boolean };
 
@@ -15,7 +17,10 @@ export class Thread<Request, Reply> {
 
   /** Starts `src/bench/<name>.worker.ts`. */
   constructor(name: string, workerData: unknown) {
-    this.worker = new Worker(workerScript(`bench/${name}`), { workerData });
+    this.worker = new Worker(workerScript(`bench/${name}`), {
+      workerData,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
+    });
     this.worker.on('message', (answer: Answer<Reply>) => {
       const caller = this.waiting.shift();
       if ('reply' in answer) caller?.resolve(answer.reply);

@@ -3,12 +3,20 @@ import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
 import { registerInstruments } from './instruments.ts';
 import { EXIT, exitWithLauncher } from './process.ts';
+import { registerInspect } from './inspect.ts';
 import { registerReplay } from './replay.ts';
 import { registerRuns } from './runs.ts';
 import { registerServe } from './serve.ts';
 import { registerSimulate } from './simulate.ts';
 
-const COMMANDS = [registerSimulate, registerReplay, registerRuns, registerInstruments, registerServe];
+const COMMANDS = [
+  registerSimulate,
+  registerReplay,
+  registerInspect,
+  registerRuns,
+  registerInstruments,
+  registerServe,
+];
 
 function exitStatusOf(error: unknown): number {
   // Commander has printed its own message, or the help that was asked for.

@@ -9,7 +9,7 @@ import type { BlockSource, Reading } from './block-source.ts';
 import { type Leveller, type Segment, estimatedLevel, givenLevel } from './leveller.ts';
 
 /** How far ahead blocks are read, which is also the longest segment. */
-const AHEAD = { bytes: 2 ** 23, leastBlocks: 64 };
+const AHEAD = { bytes: 2 ** 22, leastBlocks: 64 };
 
 export async function openRecordingSource(link: Link, settings: RecordingSettings): Promise<BlockSource> {
   if (link.content.settings.air) {
@@ -120,7 +120,9 @@ class RecordingSource implements BlockSource {
 
   private readSegment(stretch: Stretch): Segment {
     const { slots, rxAntennas } = this.link;
-    const reach = Math.max(AHEAD.leastBlocks, Math.floor(AHEAD.bytes / (8 * slots * rxAntennas)));
+    // After a short segment the next is likely short too, and what lies beyond it would be read in vain.
+    const useful = Math.min(AHEAD.bytes / (8 * slots * rxAntennas), 8 * (this.segment?.count ?? Infinity));
+    const reach = Math.max(AHEAD.leastBlocks, Math.floor(useful));
     // The end of a stretch is shared out, so that no segment is left too short to measure.
     const count = stretch.count <= reach ? stretch.count : Math.min(reach, stretch.count >> 1);
     const segment = this.level(this.recording.read(stretch.sample, count * slots));

@@ -23,7 +23,9 @@ export function startCli(
   const output = { stdout: '', stderr: '' };
   child.stdout.on('data', (text) => (output.stdout += text));
   child.stderr.on('data', (text) => (output.stderr += text));
-  const ended = new Promise<Ended>((resolve) => child.on('close', (status) => resolve({ status, ...output })));
+  const ended = new Promise<Ended>((resolve) =>
+    child.on('close', (status) => resolve({ status, ...output })),
+  );
   return { child, ended };
 }
 

@@ -5,7 +5,12 @@ import { Log } from '../../src/store/log.ts';
 import { startCli } from './cli.ts';
 
 /** Kills a command after a while, and returns SQLite's verdict on its log and the runs in it. */
-export async function killAndCheck(folder: string, args: string[], wait: number | Promise<unknown>, command?: string[]) {
+export async function killAndCheck(
+  folder: string,
+  args: string[],
+  wait: number | Promise<unknown>,
+  command?: string[],
+) {
   const db = join(folder, 'log.sqlite');
   const { child, ended } = startCli(folder, [...args, '--db', db], command);
   await (typeof wait === 'number' ? sleep(wait) : wait).finally(() => child.kill('SIGKILL'));

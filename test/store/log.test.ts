@@ -1,0 +1,142 @@
+import { chmodSync, copyFileSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { describe, expect, it } from 'vitest';
+import { resumeRun } from '../../src/bench/run.ts';
+import { emptyPoint } from '../../src/bench/tally.ts';
+import { openDatabase } from '../../src/store/database.ts';
+import { Log } from '../../src/store/log.ts';
+import type { Experiment } from '../../src/store/records.ts';
+import { MIGRATIONS } from '../../src/store/schema.ts';
+import { scratchFolder, scratchLog } from '../support/scratch.ts';
+import { qpskLink } from '../support/simulated-recording.ts';
+
+const experiment: Experiment = {
+  link: {
+    ...qpskLink(1, 1).content,
+    name: "Robert'); DROP TABLE runs; --",
+    measuredChannels: Float32Array.of(9, 9, 1, -2).subarray(2),
+  },
+  receivers: [
+    {
+      label: 'jcddnet-g,weights="é".json',
+      name: 'jcddnet-g',
+      maxIterations: 9,
+      knownChannel: false,
+      weights: { format: 1, receiver: 'jcddnet-g', layers: { mu: [0.1 + 0.2] } },
+      warnings: [],
+    },
+  ],
+  source: { kind: 'simulator', snrDb: [1], seed: 2 ** 40 },
+  stop: { errors: 5 },
+};
+
+function progressAt(blocks: number) {
+  const point = emptyPoint(1, 1, 1);
+  Object.assign(point.receivers[0].users[0], { blocks, blockErrors: 2 });
+  return { points: [point], warnings: ['odd'] };
+}
+
+function query(path: string, sql: string) {
+  const db = new Sqlite(path);
+  const statement = db.prepare(sql);
+  const answer = statement.reader ? statement.pluck().get() : statement.run();
+  db.close();
+  return answer;
+}
+
+/** A copy of a log as version 1 wrote it: run 1 is done, and run 2 is the same experiment, interrupted. */
+function versionOneLog() {
+  const folder = scratchFolder();
+  const path = join(folder, 'log.sqlite');
+  copyFileSync(new URL('log-v1.sqlite', import.meta.url), path);
+  return { folder, path };
+}
+
+describe('the log', () => {
+  it('gives back an experiment whole, and keeps each content once', () => {
+    const log = scratchLog();
+    for (const blocks of [10, 20]) log.begin(experiment, 'avx2').finish(progressAt(blocks), 'done');
+    expect(log.read(2)).toMatchObject({ ...progressAt(20), experiment, instructionSet: 'avx2' });
+    expect(log.list()).toMatchObject([
+      { run: 2, status: 'done', blocks: 20, blockErrors: [2], link: experiment.link.name },
+      { run: 1, blocks: 10 },
+    ]);
+    expect(log.list({ limit: 1 })).toHaveLength(1);
+    expect(query(log.path, 'SELECT count(*) FROM contents')).toBe(4);
+  });
+
+  it('shows a run to another connection as it grows, and outlasts a lock held by another program', () => {
+    const log = scratchLog();
+    const writer = log.begin(experiment, 'avx2');
+    const other = new Sqlite(log.path);
+    other.exec('BEGIN IMMEDIATE');
+    expect(writer.save(progressAt(5))).toBe(false);
+    other.close();
+    expect(writer.save(progressAt(7))).toBe(true);
+    expect(scratchLog(log.path).list()).toMatchObject([{ status: 'running', blocks: 7 }]);
+    writer.finish(progressAt(8), 'failed', 'why');
+    expect(log.read(1)).toMatchObject({ status: 'failed', message: 'why', blocks: 8 });
+  });
+
+  const scribble = (start: number, end: number) => (path: string) =>
+    writeFileSync(path, readFileSync(path).fill(0x55, start, end));
+
+  it.each([
+    ['from a newer release', (path: string) => query(path, 'PRAGMA user_version = 999'), 'newer release'],
+    ['of another program', (path: string) => query(path, 'PRAGMA application_id = 1'), 'another program'],
+    ['with a bad header', scribble(0, 50), 'damaged'],
+    ['with a bad page', scribble(4096, 8192), 'damaged'],
+    ['cut short', (path: string) => writeFileSync(path, readFileSync(path).subarray(0, 20_000)), 'damaged'],
+  ])('refuses a file %s, untouched', (_, spoil, cause) => {
+    const { folder, path } = versionOneLog();
+    spoil(path);
+    const before = readFileSync(path);
+    expect(() => Log.open(path)).toThrow(expect.objectContaining({ name: 'InputError' }));
+    expect(() => Log.openToRead(path)).toThrow(cause);
+    expect(readFileSync(path).equals(before)).toBe(true);
+    expect(readdirSync(folder)).toEqual(['log.sqlite']);
+  });
+
+  it('refuses to write in a read-only folder, but reads there', () => {
+    const { folder, path } = versionOneLog();
+    // Permissions do not bind root, so root tries it as nobody, once the addon is loaded.
+    new Sqlite(':memory:').close();
+    const isRoot = process.geteuid?.() === 0;
+    chmodSync(folder, 0o555);
+    if (isRoot) process.seteuid?.(65534);
+    try {
+      expect(() => Log.open(path)).toThrow('read-only');
+      expect(() => Log.open(join(folder, 'new.sqlite'))).toThrow('read-only');
+      const log = Log.openToRead(path);
+      expect(log.list()).toHaveLength(2);
+      log.close();
+    } finally {
+      if (isRoot) process.seteuid?.(0);
+      chmodSync(folder, 0o755);
+    }
+  });
+});
+
+describe('a version 1 log', () => {
+  it('is read, and its interrupted run is resumed', async () => {
+    const log = scratchLog(versionOneLog().path);
+    expect(log.list()).toMatchObject([
+      { run: 2, status: 'interrupted', blocks: 10 },
+      { run: 1, status: 'done', blocks: 60, receivers: ['mmse-decoupled'] },
+    ]);
+    await resumeRun(log, 2, { threads: 1 }).result;
+    expect(log.list()[0]).toMatchObject({ status: 'done', blocks: 60 });
+  });
+
+  it('is backed up before each migration, and left whole by one that fails', () => {
+    const { path } = versionOneLog();
+    const newest = MIGRATIONS.length;
+    const later = [...MIGRATIONS, 'CREATE TABLE added (x)', 'DELETE FROM results; not SQL'];
+    expect(() => openDatabase(path, later)).toThrow('syntax error');
+    expect(query(path, 'PRAGMA user_version')).toBe(newest + 1);
+    expect(query(path, 'SELECT count(*) FROM results')).toBe(2);
+    expect(query(`${path}.v${newest + 1}.backup`, 'PRAGMA user_version')).toBe(newest + 1);
+    expect(scratchLog(`${path}.v1.backup`).list()).toHaveLength(2);
+  });
+});
