@@ -24,6 +24,7 @@ it.each([
   ['{\n"a": 1\n"b": 2}', /line 3: .*a comma is missing/],
   ['{\r\n"a": 1,\r\n"a": 2}', /line 3: key "a" is given twice/],
   ['{"code": "C:\\codes\\a.alist"}', /backslash must be doubled/],
+  ['{"a": "•\\x"}', /save the file as UTF-8/],
   ['{“a”: 1}', /plain quotes/],
   ['{"a": [1', /a \] is missing/],
   [' \n', /is empty/],

@@ -20,7 +20,7 @@ export const COLLECTION = '.sigmf-collection';
 /** Streams are objects, or [name, hash] in older files. */
 const stream = z.preprocess(
   (value) => (Array.isArray(value) ? { name: value[0] as unknown, hash: value[1] as unknown } : value),
-  z.object({ name: z.string(), hash: z.string().nullish() }),
+  z.object({ name: z.string().trim(), hash: z.string().nullish() }),
 );
 const schema = z.object({
   collection: z.looseObject({

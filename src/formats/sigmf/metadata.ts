@@ -22,7 +22,7 @@ const globalSchema = z.object({
   'core:num_channels': integer(1).default(1),
   'core:sample_rate': number().optional(),
   'core:offset': index.default(0n),
-  'core:dataset': z.string().optional(),
+  'core:dataset': z.string().trim().optional(),
   'core:trailing_bytes': integer(0).default(0),
   'core:metadata_only': boolean().default(false),
   'core:sha512': z.string().trim().toLowerCase().optional(),
