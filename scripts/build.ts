@@ -7,7 +7,7 @@ import { basename, join } from 'node:path';
 import type { InlineConfig } from 'vite';
 
 /** Packages that carry binaries, and so are loaded from node_modules rather than bundled. */
-const UNBUNDLED = ['electron', 'better-sqlite3', 'serialport'];
+const UNBUNDLED = ['electron', 'better-sqlite3', 'serialport', 'koffi', 'zeromq'];
 
 async function whenChanged(sources: string[], output: string, make: () => unknown): Promise<void> {
   const hash = createHash('sha256');

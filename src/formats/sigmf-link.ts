@@ -1,12 +1,15 @@
 // The link inside a recording: docs/jcdd.sigmf-ext.md.
 import { z } from 'zod';
 import { InputError } from '../phy/input-error.ts';
-import { LIMITS } from '../phy/limits.ts';
+import { FILE_LIMITS, LIMITS } from '../phy/limits.ts';
 import type { LinkContent } from '../phy/link.ts';
 import { parseWith } from './json.ts';
 import { linkSchema } from './link-schema.ts';
 
 export const JCDD_EXTENSION = { name: 'jcdd', version: '1.0.0', optional: true };
+
+/** Larger sets of measured channels are left out, or the metadata could not be read again. */
+const MOST_CHANNEL_BYTES = FILE_LIMITS.textSize / 4;
 
 const bitList = z.array(z.number().int().min(0));
 const codeSchema = z
@@ -36,7 +39,7 @@ export function linkToMetadata(link: LinkContent): Record<string, unknown> {
     'jcdd:link': settings,
     'jcdd:codes': codes,
     'jcdd:channels':
-      channels && Buffer.from(channels.buffer, channels.byteOffset, channels.byteLength).toString('base64'),
+      channels && channels.byteLength <= MOST_CHANNEL_BYTES ? Buffer.from(channels.buffer, channels.byteOffset, channels.byteLength).toString('base64') : undefined,
   };
 }
 

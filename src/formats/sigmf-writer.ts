@@ -1,6 +1,7 @@
 import { closeSync, fsyncSync, ftruncateSync, openSync, rmSync, writeFileSync, writeSync } from 'node:fs';
 import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
+import { FILE_LIMITS } from '../phy/limits.ts';
 import type { LinkContent } from '../phy/link.ts';
 import { writeFileAtomically } from './atomic-file.ts';
 import { JCDD_EXTENSION, linkToMetadata } from './sigmf-link.ts';
@@ -8,6 +9,8 @@ import { JCDD_EXTENSION, linkToMetadata } from './sigmf-link.ts';
 /** A capture's room in unfinished metadata. It divides a disk sector, so that filling it is one indivisible write. */
 const SLOT_BYTES = 256;
 const FIRST_SLOTS = 16;
+/** Half of the metadata that the bench will read; the rest is for the link. */
+const MOST_SLOTS = FILE_LIMITS.textSize / 2 / SLOT_BYTES;
 
 const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
@@ -54,6 +57,7 @@ export class SigmfWriter {
   private readonly header: SigmfHeader;
   /** The metadata up to its first capture. */
   private readonly opening: string;
+  private readonly openingBytes: number;
   /** As JSON. */
   private readonly captures: string[] = [];
   private frequency?: number;
@@ -67,6 +71,7 @@ export class SigmfWriter {
     this.header = header;
     this.frequency = header.frequency;
     this.opening = openingOf(header);
+    this.openingBytes = Buffer.byteLength(this.opening);
     this.attempt(() => {
       // Old metadata must never describe new samples.
       rmSync(this.paths.meta, { force: true });
@@ -112,6 +117,9 @@ export class SigmfWriter {
 
   private addCapture(): void {
     const { captures, header, opening } = this;
+    if (captures.length === MOST_SLOTS) {
+      throw new Error(`its ${captures.length} gaps are as many as the metadata can hold`);
+    }
     const index = this.samples + this.skipped;
     const { start, sampleRate } = header;
     const time = sampleRate || index === 0 ? start?.getTime() : undefined;
@@ -134,7 +142,7 @@ export class SigmfWriter {
     const last = captures.length - 1;
     const meta = openSync(this.paths.meta, 'r+');
     try {
-      writeSync(meta, slot(last), Buffer.byteLength(opening) + last * SLOT_BYTES);
+      writeSync(meta, slot(last), this.openingBytes + last * SLOT_BYTES);
     } finally {
       closeSync(meta);
     }

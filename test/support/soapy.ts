@@ -8,10 +8,8 @@ import { installedPath } from '../../src/phy/installation.ts';
 const sources = installedPath('test', 'support', 'soapy-driver');
 const FLAGS = ['-std=c++17', '-O2', '-shared', '-fPIC', '-Wall', '-Wextra', '-Wconversion', '-Werror'];
 
-export const hasSoapy =
+export const hasLibsoapysdrDev =
   spawnSync('c++', ['-E', '-xc++', '-'], { input: '#include <SoapySDR/Version.h>' }).status === 0;
-/** For the title of a suite that is skipped without it. */
-export const NEEDS_SOAPY = '(needs libsoapysdr-dev)';
 
 /** Variables for this process or a child. An empty root hides every real driver, so nothing can search a network. */
 export function soapyEnvironment() {

@@ -181,6 +181,7 @@ SoapySDR::KwargsList find(const Kwargs& args) {
 }
 
 SoapySDR::Device* make(const Kwargs& args) {
+  if (find(args).empty()) throw std::runtime_error("no devices found");
   if (args.count("busy")) throw std::runtime_error("the device is in use");
   return new TestDevice(args);
 }

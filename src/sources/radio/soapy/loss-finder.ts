@@ -19,6 +19,8 @@ export class LossFinder {
   private leastLagMs = Infinity;
   private reported = false;
   private strikes = 0;
+  /** What the time stamps were out by when last nothing was lost. */
+  private jitter = 0;
 
   /** No sample was taken before `startedAt`, in ms on the host's clock. */
   constructor(sampleRate: number, startedAt: number) {
@@ -56,10 +58,13 @@ export class LossFinder {
     const { previous, samplesPerMs } = this;
     if (timeStamp === undefined || previous?.timeStamp === undefined || !this.hasTimeStamps) return undefined;
     const missing = Math.round((Number(timeStamp - previous.timeStamp) / 1e6) * samplesPerMs) - previous.count;
-    if (Math.abs(missing) <= JITTER_SAMPLES) return 0;
+    if (Math.abs(missing) <= JITTER_SAMPLES) {
+      this.jitter = missing;
+      return 0;
+    }
     // Time does not run backwards, and samples do not come from the future.
     const possible = (lagMs + SLACK_MS) * samplesPerMs + CLOCK_ERROR * this.position;
-    if (missing > 0 && missing <= possible) return missing;
+    if (missing > 0 && missing <= possible) return missing - this.jitter;
     this.strikes++;
     return undefined;
   }
