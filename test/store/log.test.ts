@@ -23,7 +23,7 @@ const experiment: Experiment = {
       name: 'jcddnet-g',
       maxIterations: 9,
       knownChannel: false,
-      weights: { format: 1, receiver: 'jcddnet-g', layers: { mu: [0.1 + 0.2] } },
+      weights: { format: 1, receiver: 'jcddnet-g', layers: { mu: [0.1 + 0.2], alpha: [11] } },
       warnings: [],
     },
   ],
