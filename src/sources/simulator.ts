@@ -28,10 +28,11 @@ export class Simulator {
   /** Always the baseline set, so that every machine draws the same blocks. */
   private readonly kernels = kernels('baseline');
 
-  constructor(link: Link, purpose: Purpose = 'test') {
+  /** `model` stands in for the link's own, as when training draws from a part of the measured channels. */
+  constructor(link: Link, purpose: Purpose = 'test', model: ChannelModel = channelModel(link)) {
     this.link = link;
     this.purpose = PURPOSES.indexOf(purpose);
-    this.model = channelModel(link);
+    this.model = model;
     this.modulator = new BlockModulator(link);
     this.info = link.users.map((user) => new Uint8Array(user.infoPositions.length));
     this.channel = new Float64Array(2 * link.rxAntennas * link.txAntennas);

@@ -4,6 +4,19 @@ import type { ChannelModel } from './channel-model.ts';
 
 /** One of the file's matrices at random. Receivers assume only their mean power, 1. */
 export function measuredChannel(link: Link, normalize: 'each' | 'set'): ChannelModel {
+  return { meanPower: 1, draw: drawFrom(scaledMeasuredChannels(link, normalize)) };
+}
+
+/** `channels` is complex [count][rxAntennas][txAntennas]. */
+export function drawFrom(channels: Float32Array): ChannelModel['draw'] {
+  return (random, out) => {
+    const index = random.below(channels.length / out.length);
+    out.set(channels.subarray(index * out.length, (index + 1) * out.length));
+  };
+}
+
+/** The file's matrices at unit mean power. */
+export function scaledMeasuredChannels(link: Link, normalize: 'each' | 'set'): Float32Array {
   const values = link.content.measuredChannels ?? new Float32Array();
   const size = 2 * link.rxAntennas * link.txAntennas;
   const powers = Array.from({ length: values.length / size }, (_, index) => {
@@ -18,12 +31,7 @@ export function measuredChannel(link: Link, normalize: 'each' | 'set'): ChannelM
         'remove it, or set "normalize": "set".',
     );
   }
-  return {
-    meanPower: 1,
-    draw(random, out) {
-      const index = random.below(powers.length);
-      const scale = 1 / Math.sqrt(normalize === 'each' ? powers[index] : setPower);
-      for (let i = 0; i < size; i++) out[i] = scale * values[index * size + i];
-    },
-  };
+  return values.map(
+    (value, i) => value / Math.sqrt(normalize === 'each' ? powers[Math.floor(i / size)] : setPower),
+  );
 }
