@@ -1,4 +1,6 @@
+import type { RadioStatus } from '../store/radio-records.ts';
 import type { RunStatus } from '../store/records.ts';
+import type { PointSetting } from '../store/sweep-records.ts';
 
 /** A block is one user's codeword. */
 export interface ErrorRate {
@@ -34,6 +36,10 @@ export interface PointResult {
   blocksLost: number;
   /** In the order of the request's receivers. */
   results: ReceiverResult[];
+  /** In a sweep of an instrument. */
+  setting?: PointSetting;
+  /** In a live run. */
+  radio?: RadioStatus;
 }
 
 export interface RunResult {

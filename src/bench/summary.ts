@@ -18,7 +18,7 @@ function errorRate(counts: ErrorCounts, scoring: RunResult['scoring']): ErrorRat
 }
 
 export function pointResult(point: PointCounts, { receivers, source }: Experiment): PointResult {
-  const { snrDb, blocksMissed, blocksLost, transmissions } = point;
+  const { snrDb, blocksMissed, blocksLost, transmissions, setting, radio } = point;
   const scoring = scoringOf(source);
   const micros = (nanos: number): number | null => (transmissions > 0 ? Math.round(nanos) / 1000 : null);
   const results = point.receivers.map((counts, index) => {
@@ -35,7 +35,7 @@ export function pointResult(point: PointCounts, { receivers, source }: Experimen
       wins: [...counts.wins],
     };
   });
-  return { snrDb, blocksMissed, blocksLost, results };
+  return { snrDb, setting, blocksMissed, blocksLost, results, radio };
 }
 
 export function receiverNotes({ receivers }: Experiment): RunResult['receivers'] {

@@ -1,6 +1,10 @@
 import type { Database } from 'better-sqlite3';
 import type { ErrorCounts, PointCounts, ReceiverCounts } from './records.ts';
 
+/** The parts of a point that only some have. Each is a column of JSON, or null. */
+const DETAILS = ['setting', 'radio'] as const;
+type Detail = (typeof DETAILS)[number];
+
 export function sumCounts(parts: readonly ErrorCounts[]): ErrorCounts {
   const sum = (key: keyof ErrorCounts): number => parts.reduce((total, part) => total + part[key], 0);
   return {
@@ -14,14 +18,18 @@ export function sumCounts(parts: readonly ErrorCounts[]): ErrorCounts {
 /** Writes the points from `first` on, and each receiver's totals. Call it inside a transaction. */
 export function writePoints(db: Database, run: number, points: readonly PointCounts[], first: number): void {
   const putPoint = db.prepare(
-    'REPLACE INTO points VALUES (:run, :point, :snrDb, :transmissions, :blocksMissed, :blocksLost, :finished)',
+    `REPLACE INTO points VALUES (:run, :point, :snrDb, :transmissions, :blocksMissed, :blocksLost, :finished,
+       :setting, :radio)`,
   );
   const putResult = db.prepare(
     `REPLACE INTO results VALUES (:run, :point, :receiver, :blocks, :blockErrors, :undetectedErrors,
        :bitErrors, :iterations, :nanos, :worstNanos, :users, :wins, :latency)`,
   );
   for (let point = first; point < points.length; point++) {
-    putPoint.run({ ...points[point], run, point, finished: Number(points[point].finished) });
+    const details = Object.fromEntries(
+      DETAILS.map((key) => [key, JSON.stringify(points[point][key]) ?? null]),
+    );
+    putPoint.run({ ...points[point], ...details, run, point, finished: Number(points[point].finished) });
     points[point].receivers.forEach((counts, receiver) => {
       putResult.run({
         ...counts,
@@ -43,7 +51,8 @@ export function writePoints(db: Database, run: number, points: readonly PointCou
   ).run(run);
 }
 
-type PointRow = Omit<PointCounts, 'finished' | 'receivers'> & { point: number; finished: number };
+type PointRow = Omit<PointCounts, 'finished' | 'receivers' | Detail> &
+  Record<Detail, string | null> & { point: number; finished: number };
 type ResultRow = Record<'iterations' | 'nanos' | 'worstNanos', number> &
   Record<'users' | 'wins' | 'latency', string>;
 
@@ -55,12 +64,15 @@ export function readPoints(db: Database, run: number): PointCounts[] {
   return db
     .prepare<[number], PointRow>(
       `SELECT point, snr_db AS snrDb, transmissions, blocks_missed AS blocksMissed,
-         blocks_lost AS blocksLost, finished
+         blocks_lost AS blocksLost, finished, ${DETAILS.join()}
        FROM points WHERE run = ? ORDER BY point`,
     )
     .all(run)
-    .map(({ point, finished, ...counts }) => ({
-      ...counts,
+    .map(({ point, finished, snrDb, transmissions, blocksMissed, blocksLost, ...details }) => ({
+      ...{ snrDb, transmissions, blocksMissed, blocksLost },
+      ...Object.fromEntries(
+        DETAILS.flatMap((key) => (details[key] ? [[key, JSON.parse(details[key]) as unknown]] : [])),
+      ),
       finished: finished === 1,
       receivers: results.all(run, point).map((row) => ({
         ...row,

@@ -1,6 +1,8 @@
 import type { RecordingHints } from '../formats/recording.ts';
 import type { LinkContent } from '../phy/link.ts';
 import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
+import type { RadioStatus } from './radio-records.ts';
+import type { PointSetting } from './sweep-records.ts';
 
 export type RunStatus = 'running' | 'done' | 'interrupted' | 'failed';
 
@@ -73,6 +75,10 @@ export interface PointCounts {
   blocksLost: number;
   finished: boolean;
   receivers: ReceiverCounts[];
+  /** In a sweep of an instrument. */
+  setting?: PointSetting;
+  /** In a live run: the radio when the point was last saved. */
+  radio?: RadioStatus;
 }
 
 /** A line of the log's listing. */

@@ -46,6 +46,8 @@ export const MIGRATIONS: readonly string[] = [
     blocks_missed INTEGER NOT NULL,
     blocks_lost INTEGER NOT NULL,
     finished INTEGER NOT NULL,
+    setting TEXT,
+    radio TEXT,
     PRIMARY KEY (run, point)
   ) STRICT, WITHOUT ROWID;
 

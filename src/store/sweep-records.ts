@@ -66,7 +66,6 @@ export type SweepSettings = SteppedSettings & {
   values: number[];
   /** From the setting's confirmation to the first sample that counts. */
   settleSeconds?: number;
-  reference?: ReferenceSettings;
 };
 
 export type Fix = 'none' | 'simulated' | 'manual' | 'estimated' | 'gps' | 'dgps' | 'pps' | 'rtk';
@@ -89,6 +88,4 @@ export interface PointSetting {
   asked: number;
   /** Null when the device has no command to read it. */
   readBack: number | null;
-  /** The worst reported during the point. */
-  reference?: ReferenceState;
 }
