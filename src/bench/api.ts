@@ -1,4 +1,5 @@
 import type { LinkContent } from '../phy/link.ts';
+import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
 import type { SourceSettings, StopRule } from '../store/records.ts';
 import type { PointResult, RunResult } from './results.ts';
 
@@ -7,6 +8,8 @@ export interface RunRequest {
   link: string | LinkContent;
   /** Labels such as `jcddnet-g,layers=300`. None means the link's default receivers. */
   receivers: string[];
+  /** An earlier run's receivers, with the very weights that they had, in place of `receivers`. */
+  plans?: ReceiverPlan[];
   source: SourceSettings;
   /** With no limit, a simulation runs until it is stopped and a recording to its end. */
   stop: StopRule;

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { RunStatus } from '../store/records.ts';
 import type { RunSettings, Snapshot } from './api.ts';
+import { BlockKeeper } from './block/keeper.ts';
 import { blockRecords } from './block-records.ts';
 import type { Gate } from './gate.ts';
 import { type Pipeline, measurePoint } from './pipeline.ts';
@@ -39,6 +40,7 @@ export class Measurement {
     this.abort = abort;
     run.warnings = [...new Set(run.warnings)];
     this.viewer = new Viewer(link, setup, (warning) => this.warn(warning));
+    const keeper = new BlockKeeper(link, feed.snrDb.length, (block) => run.writer.keep(block));
     this.pipeline = {
       link,
       feed,
@@ -49,6 +51,7 @@ export class Measurement {
       onCounted: (outcomes, start, end) => {
         this.rate.add((end - start) * link.users.length);
         this.viewer.show(outcomes.work, start, end);
+        keeper.sift(run.points.length - 1, outcomes, start, end);
         onBlocks?.(blockRecords(link, setup.plans, outcomes, start, end));
       },
     };

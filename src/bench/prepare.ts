@@ -45,7 +45,7 @@ export async function prepareNewRun(
     const simulated = request.source.kind === 'simulator';
     const experiment = {
       ...setting,
-      receivers: await prepareReceivers(link, labels, { ...options, simulated }),
+      receivers: request.plans ?? (await prepareReceivers(link, labels, { ...options, simulated })),
     };
     options.signal.throwIfAborted();
     const warnings = [...feed.warnings, ...warningsOf(experiment)];

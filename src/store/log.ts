@@ -3,8 +3,10 @@ import { resolve } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { InputError } from '../phy/input-error.ts';
 import { openDatabase, openDatabaseToRead } from './database.ts';
+import { type KeptBlock, type KeptVerdict, listKeptBlocks, readKeptBlock } from './kept-blocks.ts';
 import { explainLogError } from './log-errors.ts';
 import type { Experiment, RunSummary, StoredRun } from './records.ts';
+import { annotateRun, deleteRuns, eraseRuns, restoreRuns } from './run-edits.ts';
 import { RunLock } from './run-lock.ts';
 import { RunWriter } from './run-writer.ts';
 import { insertRun, listRuns, readRun } from './runs.ts';
@@ -63,6 +65,36 @@ export class Log {
       this.db.prepare("UPDATE runs SET status = 'running', message = NULL WHERE id = ?").run(run);
       return run;
     });
+  }
+
+  annotate(run: number, note: string): void {
+    this.explained(() => annotateRun(this.db, this.stored(run).run, note));
+  }
+
+  /** Hides runs, until they are restored or erased. */
+  delete(runs: number[]): void {
+    this.explained(() => {
+      this.markKilledRuns();
+      deleteRuns(this.db, runs);
+    });
+  }
+
+  restore(runs: number[]): void {
+    this.explained(() => restoreRuns(this.db, runs));
+  }
+
+  /** Removes those of the runs that are deleted, for good. */
+  erase(runs: number[]): void {
+    this.explained(() => eraseRuns(this.db, runs));
+  }
+
+  /** The failed transmissions that a run has kept, in order. */
+  keptBlocks(run: number): KeptVerdict[] {
+    return this.explained(() => listKeptBlocks(this.db, run));
+  }
+
+  keptBlock(run: number, point: number, block: number): KeptBlock {
+    return this.explained(() => readKeptBlock(this.db, run, point, block));
   }
 
   close(): void {

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { writePoints } from './counts.ts';
 import { BUSY_TIMEOUT_MS } from './database.ts';
+import { type KeptBlock, writeKeptBlocks } from './kept-blocks.ts';
 import { explainLogError, isBusy } from './log-errors.ts';
 import type { PointCounts, RunStatus } from './records.ts';
 import type { RunLock } from './run-lock.ts';
@@ -20,11 +21,17 @@ export class RunWriter {
   private readonly lock: RunLock;
   /** Leading points that are finished and saved. */
   private settled = 0;
+  private unsavedBlocks: KeptBlock[] = [];
 
   constructor(db: Database, run: number, lock: RunLock) {
     this.db = db;
     this.run = run;
     this.lock = lock;
+  }
+
+  /** The block is written with the next save. */
+  keep(block: KeptBlock): void {
+    this.unsavedBlocks.push(block);
   }
 
   /** Returns false if another program holds the log; the next save then catches up. */
@@ -58,6 +65,7 @@ export class RunWriter {
     const { db, run } = this;
     db.transaction(() => {
       writePoints(db, run, points, this.settled);
+      writeKeptBlocks(db, run, this.unsavedBlocks);
       db.prepare('UPDATE runs SET status = ?, message = ?, warnings = ?, updated_at = ? WHERE id = ?').run(
         status,
         message,
@@ -66,6 +74,7 @@ export class RunWriter {
         run,
       );
     }).immediate();
+    this.unsavedBlocks = [];
     this.settled = points.filter((point) => point.finished).length;
   }
 }

@@ -49,7 +49,7 @@ const SUMMARIES = `
   SELECT id AS run, status, started_at AS startedAt, updated_at AS updatedAt, link_name AS link, source,
     json_group_array(label ORDER BY receiver) AS receivers, max(total_blocks) AS blocks,
     json_group_array(total_block_errors ORDER BY receiver) AS blockErrors, message, note
-  FROM runs JOIN receivers ON run = id`;
+  FROM runs JOIN receivers ON run = id AND deleted_at IS NULL`;
 
 function summaryOf(row: SummaryRow): RunSummary {
   return {

@@ -23,7 +23,8 @@ export const MIGRATIONS: readonly string[] = [
     snr_definition TEXT NOT NULL,
     warnings TEXT NOT NULL DEFAULT '[]',
     message TEXT,
-    note TEXT NOT NULL DEFAULT ''
+    note TEXT NOT NULL DEFAULT '',
+    deleted_at TEXT
   ) STRICT;
   CREATE INDEX running_runs ON runs (id) WHERE status = 'running';
 
@@ -66,6 +67,17 @@ export const MIGRATIONS: readonly string[] = [
     wins TEXT NOT NULL,
     latency TEXT NOT NULL,
     PRIMARY KEY (run, point, receiver)
+  ) STRICT;
+
+  CREATE TABLE kept_blocks (
+    run INTEGER NOT NULL REFERENCES runs ON DELETE CASCADE,
+    point INTEGER NOT NULL,
+    block INTEGER NOT NULL,
+    errors TEXT NOT NULL,
+    noise_variance REAL,
+    samples BLOB,
+    codewords BLOB,
+    PRIMARY KEY (run, point, block)
   ) STRICT;
   `,
 ];
