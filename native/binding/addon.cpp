@@ -1,6 +1,7 @@
 #include "binding/propagate.h"
 #include "air/binding.h"
 #include "binding/receiver_object.h"
+#include "binding/transmit.h"
 
 namespace jcdd {
 namespace {
@@ -25,6 +26,7 @@ Napi::Array supportedInstructionSets(Napi::Env env) {
 static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("instructionSets", jcdd::supportedInstructionSets(env));
   exports.Set("Receiver", jcdd::ReceiverObject::define(env));
+  exports.Set("transmit", Napi::Function::New(env, jcdd::transmit));
   exports.Set("propagate", Napi::Function::New(env, jcdd::propagate));
   exports.Set("air", jcdd::air::defineKernels(env));
   return exports;

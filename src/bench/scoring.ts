@@ -15,12 +15,17 @@ export interface Marks extends Omit<Decisions, 'bits'> {
 export function mark(link: Link, blocks: Blocks, decisions: Decisions): Marks {
   const { count, codewords } = blocks;
   const { bits, ...rest } = decisions;
+  const decided = Buffer.from(bits.buffer, bits.byteOffset, bits.length);
   const errors = new Uint8Array(count * link.users.length);
   const bitErrors = new Int32Array(errors.length);
   for (let i = 0, block = 0; i < count; i++) {
-    for (const { infoPositions, firstBit } of link.users) {
+    for (const { code, infoPositions, firstBit } of link.users) {
       if (codewords) {
-        bitErrors[block] = differences(bits, codewords, i * link.bits + firstBit, infoPositions);
+        const start = i * link.bits + firstBit;
+        // Most blocks are right, which one comparison of memory shows.
+        if (decided.compare(codewords, start, start + code.n, start, start + code.n) !== 0) {
+          bitErrors[block] = differences(bits, codewords, start, infoPositions);
+        }
         errors[block] = Number(bitErrors[block] > 0);
       } else {
         errors[block] = Number(!decisions.parityOk[block] || isSilent(blocks, i));

@@ -3,6 +3,7 @@ import type { AirKernels } from './air/kernels.ts';
 import { InputError } from './input-error.ts';
 import { installedPath } from './installation.ts';
 import type { KernelReceiverClass } from './receivers/kernel-receiver.ts';
+import type { KernelUser } from './transmit.ts';
 
 export type InstructionSet = 'baseline' | 'avx2' | 'avx512';
 
@@ -11,6 +12,17 @@ export interface Kernels {
   instructionSets: InstructionSet[];
   Receiver: KernelReceiverClass;
   air: AirKernels;
+  /**
+   * Encodes and modulates `count` blocks of one user. `info` holds each block's bits in whole words, lowest
+   * first. Writes the user's part of 0/1 codewords [bits], and of the data slots of complex symbols [slots][tx].
+   */
+  transmit(
+    shape: { txAntennas: number; slots: number; bits: number; count: number },
+    user: KernelUser,
+    info: Int32Array,
+    codewords: Uint8Array,
+    symbols: Float32Array,
+  ): void;
   /**
    * samples = channel · symbols + noise, for `count` blocks: complex symbols [slots][tx], channels [rx][tx]
    * and samples [slots][rx]. A block's noise depends on its four keys, and on the instruction set.

@@ -80,6 +80,10 @@ export class Random {
     for (let i = 0; i < out.length; i++) out[i] = deviation * this.normal();
   }
 
+  fillWords(out: Int32Array, start: number, count: number): void {
+    for (let i = start; i < start + count; i++) out[i] = this.word();
+  }
+
   fillBits(out: Uint8Array): void {
     let word = 0;
     for (let i = 0; i < out.length; i++) {

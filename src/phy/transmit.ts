@@ -1,5 +1,39 @@
 import type { Link } from './link.ts';
+import type { ModulationName } from './link-settings.ts';
 import { BITS_PER_SYMBOL, axisLevel } from './modulation.ts';
+
+/** The axis level at index signBit + 2·amplitudeBit. */
+const levelsOf = (modulation: ModulationName): number[] =>
+  [0, 1, 2, 3].map((index) => axisLevel(modulation, index & 1, index >> 1));
+
+/** A user as native/binding/transmit.h reads it. */
+export interface KernelUser {
+  length: number;
+  infoPositions: Int32Array;
+  parityPositions: Int32Array;
+  echelon: Int32Array;
+  sentPositions: Int32Array;
+  streams: number;
+  antennas: number;
+  bitsPerSymbol: number;
+  levels: Float32Array;
+  /** Complex [antennas][streams]. */
+  precoder?: Float32Array;
+  firstBit: number;
+  firstAntenna: number;
+}
+
+export function kernelUsers({ users, precoded }: Link): KernelUser[] {
+  return users.map(({ code, infoPositions, sentPositions, streams, firstBit, ...user }, index) => ({
+    ...{ length: code.n, infoPositions, parityPositions: code.parityPositions, echelon: code.echelon },
+    ...{ sentPositions, streams, firstBit },
+    antennas: user.txAntennas,
+    bitsPerSymbol: BITS_PER_SYMBOL[user.modulation],
+    levels: Float32Array.from(levelsOf(user.modulation)),
+    precoder: precoded ? Float32Array.from(user.precoder.values) : undefined,
+    firstAntenna: users.slice(0, index).reduce((sum, { txAntennas }) => sum + txAntennas, 0),
+  }));
+}
 
 /** Turns codewords into what the antennas send. It reuses its buffers from block to block. */
 export class BlockModulator {
@@ -8,7 +42,7 @@ export class BlockModulator {
   private readonly link: Link;
   /** Complex [dataSlots][streams]; a view into `symbols` when there is no precoder. */
   readonly data: Float64Array;
-  /** Per user, the axis level at index signBit + 2·amplitudeBit. */
+  /** Per user. */
   private readonly levels: Float64Array[];
 
   constructor(link: Link) {
@@ -18,9 +52,7 @@ export class BlockModulator {
     this.data = link.precoded
       ? new Float64Array(2 * link.dataSlots * link.streams)
       : this.symbols.subarray(link.pilots.values.length);
-    this.levels = link.users.map(({ modulation }) =>
-      Float64Array.from([0, 1, 2, 3], (index) => axisLevel(modulation, index & 1, index >> 1)),
-    );
+    this.levels = link.users.map(({ modulation }) => Float64Array.from(levelsOf(modulation)));
   }
 
   /** `codewords` holds `link.bits` 0/1 values at `offset`, users side by side. Returns `symbols`. */

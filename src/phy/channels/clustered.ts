@@ -74,7 +74,8 @@ function steer(
 ): void {
   out[0] = gainRe;
   out[1] = gainIm;
-  continueTurning(out, 2, 2 * sizeZ, Math.PI * Math.cos(elevation));
+  if (sizeZ > 1) continueTurning(out, 2, 2 * sizeZ, Math.PI * Math.cos(elevation));
+  if (sizeY === 1) return;
   continueTurning(out, 2 * sizeZ, 2 * sizeY * sizeZ, Math.PI * Math.sin(azimuth) * Math.sin(elevation));
 }
 

@@ -9,9 +9,9 @@ export class Code {
   /** The k columns that carry information bits, ascending. */
   readonly infoPositions: Int32Array;
   /** The other columns, ascending. */
-  private readonly parityPositions: Int32Array;
+  readonly parityPositions: Int32Array;
   /** H in echelon form, 32 bits to a word, rows back to back. Row r ends with the word of parityPositions[r]. */
-  private readonly echelon: Int32Array;
+  readonly echelon: Int32Array;
   private readonly codeword: Int32Array;
 
   constructor({ n, checks }: ParityMatrix) {
