@@ -1,5 +1,5 @@
-#include "binding/propagate.h"
 #include "air/binding.h"
+#include "binding/propagate.h"
 #include "binding/receiver_object.h"
 #include "binding/transmit.h"
 

@@ -5,6 +5,8 @@ import { installedPath } from '../../src/phy/installation.ts';
 
 export const SOURCE_CLI = installedPath('src', 'cli', 'main.ts');
 export const LAUNCHER = installedPath('bin', 'jcdd.js');
+/** Stripping the types anew would take most of a short command's time. */
+const COMPILE_CACHE = installedPath('node_modules', '.cache', 'compiled');
 
 export interface Ended {
   status: number | null;
@@ -18,7 +20,7 @@ export function startCli(
   args: string[],
   command = [process.execPath, SOURCE_CLI],
 ): { child: ChildProcess; ended: Promise<Ended> } {
-  const env = { ...process.env, JCDD_HOME: join(folder, 'home') };
+  const env = { NODE_COMPILE_CACHE: COMPILE_CACHE, ...process.env, JCDD_HOME: join(folder, 'home') };
   const child = spawn(command[0], [...command.slice(1), ...args], { cwd: folder, env });
   const output = { stdout: '', stderr: '' };
   child.stdout.on('data', (text) => (output.stdout += text));
