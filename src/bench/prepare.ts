@@ -4,6 +4,7 @@ import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
 import { instructionSet } from '../phy/kernels.ts';
 import { type Link, buildLink } from '../phy/link.ts';
+import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
 import type { Log } from '../store/log.ts';
 import type { Experiment, PointCounts, SourceSettings } from '../store/records.ts';
 import type { RunWriter } from '../store/run-writer.ts';
@@ -24,6 +25,9 @@ export interface PreparedRun {
   warnings: string[];
 }
 
+export const SHARD_TARGET_WARNING =
+  'Each shard stops on its own errors, so the shards may not add up to the unsharded run: --errors 0 makes them.';
+
 export interface Preparation {
   threads?: number;
   signal: AbortSignal;
@@ -41,12 +45,7 @@ export async function prepareNewRun(
   // The source comes first: its faults are found at once, while receivers may take seconds to tune.
   const feed = await openFeed(setting, options.signal);
   try {
-    const labels = request.receivers.length > 0 ? request.receivers : defaultReceivers(link);
-    const simulated = request.source.kind === 'simulator';
-    const experiment = {
-      ...setting,
-      receivers: request.plans ?? (await prepareReceivers(link, labels, { ...options, simulated })),
-    };
+    const experiment = { ...setting, receivers: await plansOf(link, request, options) };
     options.signal.throwIfAborted();
     const warnings = [...feed.warnings, ...warningsOf(experiment)];
     return { link, experiment, feed, writer: log.begin(experiment, instructionSet()), points: [], warnings };
@@ -54,6 +53,20 @@ export async function prepareNewRun(
     feed.close();
     throw error;
   }
+}
+
+/** A simulation, checked and with its receivers' weights settled, for other machines to carry out. */
+export async function planExperiment(request: RunRequest, options: Preparation): Promise<Experiment> {
+  checkRequest(request);
+  const { source, stop } = request;
+  const link = buildLink(typeof request.link === 'string' ? loadLink(request.link) : request.link);
+  return { link: link.content, source, stop, receivers: await plansOf(link, request, options) };
+}
+
+async function plansOf(link: Link, request: RunRequest, options: Preparation): Promise<ReceiverPlan[]> {
+  const labels = request.receivers.length > 0 ? request.receivers : defaultReceivers(link);
+  const simulated = request.source.kind === 'simulator';
+  return request.plans ?? prepareReceivers(link, labels, { ...options, simulated });
 }
 
 export async function prepareResumedRun(
@@ -70,10 +83,10 @@ export async function prepareResumedRun(
   const feed = await openFeed(experiment, signal);
   const then = `version ${stored.productVersion} on ${stored.instructionSet}`;
   const now = `version ${productVersion} on ${instructionSet()}`;
-  const writer = log.reopen(run);
+  const writer = log.reopen(run, instructionSet());
   // Only now can nobody else add to the counts.
   const { points, warnings } = log.read(run);
-  if (then !== now) {
+  if (then !== now && points.length > 0) {
     warnings.push(`Begun with ${then} and resumed with ${now}: counts may differ from an unbroken run's.`);
   }
   return { link, experiment, feed, writer, points, warnings };
@@ -91,7 +104,7 @@ function warningsOf({ receivers, source, stop }: Experiment): string[] {
     warnings.push('With no truth, a parity failure counts as an error, and undetected errors go unseen.');
   }
   if (source.kind === 'simulator' && source.shard && stop.errors !== undefined) {
-    warnings.push('Each shard stops on its own errors, so the shards may not add up to the unsharded run.');
+    warnings.push(SHARD_TARGET_WARNING);
   }
   return warnings;
 }

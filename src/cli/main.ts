@@ -1,9 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
+import { registerCluster } from './cluster.ts';
 import { registerInstruments } from './instruments.ts';
 import { EXIT, exitWithLauncher } from './process.ts';
 import { registerInspect } from './inspect.ts';
+import { registerMerge } from './merge.ts';
+import { tolerateCommonOptions } from './options.ts';
 import { registerReplay } from './replay.ts';
 import { registerRuns } from './runs.ts';
 import { registerServe } from './serve.ts';
@@ -14,6 +17,8 @@ const COMMANDS = [
   registerReplay,
   registerInspect,
   registerRuns,
+  registerMerge,
+  registerCluster,
   registerInstruments,
   registerServe,
 ];
@@ -33,6 +38,7 @@ const program = new Command('jcdd')
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'jcdd:')) });
 for (const register of COMMANDS) register(program);
+program.commands.forEach(tolerateCommonOptions);
 
 exitWithLauncher();
 // A reader that leaves early, as `head` does, is no failure.

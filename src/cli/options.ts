@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { RUN_LIMITS } from '../bench/request-check.ts';
 import type { RecordingHints } from '../formats/recording.ts';
 
@@ -71,19 +71,39 @@ export interface RunOptions extends LogOptions {
   force?: boolean;
 }
 
-export function withRunOptions(command: Command): Command {
-  command
+/** Gathers an option that may be given several times. */
+export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** The receivers, and when a point ends. */
+export function withReceiverOptions(command: Command): Command {
+  return command
     .option(
       '--receiver <name[,key=value...]>',
       "a receiver; repeat to compare several (default: the link's usual ones)",
-      (label: string, earlier: string[] = []) => [...earlier, label],
+      repeated,
     )
     .option('--blocks <n>', 'end a point after this many blocks', wholeNumber(1))
-    .option('--errors <n>', 'or once every receiver has this many block errors; 0: no target', wholeNumber(0))
+    .option(
+      '--errors <n>',
+      'or once every receiver has this many block errors; 0: no target',
+      wholeNumber(0),
+    );
+}
+
+export function withRunOptions(command: Command): Command {
+  withReceiverOptions(command)
     .option('--threads <n>', 'receiver threads (default: one per core)', wholeNumber(1))
     .option('--blocks-out <file>', 'write a JSON line per block and receiver')
     .option('--force', 'replace an output file that exists');
   return withLogOptions(command);
+}
+
+/** A script may pass these to every command, whether or not it has a use for them. */
+export function tolerateCommonOptions(command: Command): void {
+  for (const flags of ['--db <file>', '--threads <n>', '--force']) {
+    const option = new Option(flags).hideHelp();
+    if (!command.options.some(({ long }) => long === option.long)) command.addOption(option);
+  }
 }
 
 export function withRecordingOptions(command: Command): Command {

@@ -1,8 +1,11 @@
+import { rename, writeFile } from 'node:fs/promises';
 import { SingleBar } from 'cli-progress';
 import type { Run, Snapshot } from '../bench/api.ts';
-import { printWarning, printable } from './table.ts';
+import type { ShardProgress } from '../bench/shards/sweep-folder.ts';
+import { printable } from './table.ts';
 
 const POLL_MS = 200;
+const REPORT_MS = 1000;
 /** Short work shows no bar, and a log file gets a line only now and then. */
 const QUIET_MS = { terminal: 600, file: 5000 };
 const FILE_INTERVAL_MS = 30_000;
@@ -16,32 +19,68 @@ function describe({ task, points, pointCount, blocksPerSecond }: Snapshot): stri
   return `${snr}${point.results[0].blocks} blocks, ${errors} errors, ${Math.round(blocksPerSecond)} blocks/s`;
 }
 
-/** Shows a run's progress and warnings on standard error, until the returned function is called. */
-export function showProgress(run: Run): () => void {
-  const bar = new SingleBar({
+/** A progress bar on standard error, with room for messages above it. */
+export class ProgressLine {
+  private readonly bar = new SingleBar({
     format: '{bar} {percentage}% {text}',
     barsize: 20,
     clearOnComplete: true,
     noTTYOutput: true,
     notTTYSchedule: FILE_INTERVAL_MS,
   });
-  const barFrom = performance.now() + (process.stderr.isTTY ? QUIET_MS.terminal : QUIET_MS.file);
-  let warned = 0;
+  private readonly showFrom = performance.now() + (process.stderr.isTTY ? QUIET_MS.terminal : QUIET_MS.file);
 
-  const update = (last: boolean): void => {
-    const snapshot = run.snapshot();
-    if (last || snapshot.warnings.length > warned) bar.stop();
-    snapshot.warnings.slice(warned).forEach(printWarning);
-    warned = snapshot.warnings.length;
-    if (last || performance.now() < barFrom) return;
-    const fraction = snapshot.progress ?? snapshot.task?.fraction ?? 0;
-    const payload = { text: printable(describe(snapshot)) };
-    if (bar.isActive) bar.update(fraction, payload);
-    else bar.start(1, fraction, payload);
+  show(fraction: number, text: string): void {
+    if (performance.now() < this.showFrom) return;
+    const payload = { text: printable(text) };
+    if (this.bar.isActive) this.bar.update(fraction, payload);
+    else this.bar.start(1, fraction, payload);
+  }
+
+  say(message: string): void {
+    this.close();
+    console.error(printable(message));
+  }
+
+  close(): void {
+    this.bar.stop();
+  }
+}
+
+/** Shows a run's progress and warnings on standard error, until the returned function is called. */
+export function showProgress(run: Run): () => void {
+  const line = new ProgressLine();
+  let warned = 0;
+  const warn = ({ warnings }: Snapshot): void => {
+    for (const warning of warnings.slice(warned)) line.say(`Warning: ${warning}`);
+    warned = warnings.length;
   };
-  const timer = setInterval(() => update(false), POLL_MS);
+  const timer = setInterval(() => {
+    const snapshot = run.snapshot();
+    warn(snapshot);
+    line.show(snapshot.progress ?? snapshot.task?.fraction ?? 0, describe(snapshot));
+  }, POLL_MS);
   return () => {
     clearInterval(timer);
-    update(true);
+    line.close();
+    warn(run.snapshot());
   };
+}
+
+/** Keeps a file up to date with a run's progress, for a watcher on another machine. */
+export function reportProgress(run: Run, path: string): Run {
+  const timer = setInterval(() => {
+    const { points, pointCount, progress = 0 } = run.snapshot();
+    if (points.length === 0) return;
+    const report: ShardProgress = {
+      fraction: (points.length - 1 + progress) / pointCount,
+      blocks: points.reduce((sum, { results }) => sum + results[0].blocks, 0),
+    };
+    // The run matters more than the report, so a failure is let pass.
+    writeFile(`${path}.new`, JSON.stringify(report))
+      .then(() => rename(`${path}.new`, path))
+      .catch(() => undefined);
+  }, REPORT_MS);
+  void run.result.catch(() => undefined).then(() => clearInterval(timer));
+  return run;
 }

@@ -1,5 +1,5 @@
 import type { ErrorRate, PointResult, ReceiverResult, RunResult } from '../bench/results.ts';
-import { type Column, formatTable, printable } from './table.ts';
+import { type Column, formatTable, printJson, printable } from './table.ts';
 
 interface Row {
   snrDb: number | null;
@@ -51,4 +51,9 @@ export function formatResult({ run, status, scoring, points, receivers }: RunRes
     );
   }
   return [formatTable(COLUMNS, points.flatMap(rowsOf)), '', ...notes, `Run ${run}: ${status}.`].join('\n');
+}
+
+export function printResult(result: RunResult, json = false): void {
+  if (json) printJson(result);
+  else console.log(formatResult(result));
 }

@@ -2,6 +2,7 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { InputError } from '../phy/input-error.ts';
+import { productVersion } from '../phy/installation.ts';
 import { openDatabase, openDatabaseToRead } from './database.ts';
 import { type KeptBlock, type KeptVerdict, listKeptBlocks, readKeptBlock } from './kept-blocks.ts';
 import { explainLogError } from './log-errors.ts';
@@ -56,13 +57,18 @@ export class Log {
     return this.own(() => insertRun(this.db, experiment, instructionSet));
   }
 
-  /** Takes over a run that did not finish. */
-  reopen(run: number): RunWriter {
+  /** Takes over a run that did not finish. One that has counted nothing is then this machine's own. */
+  reopen(run: number, instructionSet: string): RunWriter {
     return this.own(() => {
-      const { status } = this.stored(run);
+      const { status, points } = this.stored(run);
       if (status === 'done') throw new InputError(`Run ${run} is done: there is nothing to resume.`);
       if (new RunLock(this.path, run).isHeld()) throw new InputError(`Run ${run} is still running.`);
       this.db.prepare("UPDATE runs SET status = 'running', message = NULL WHERE id = ?").run(run);
+      if (points.length === 0) {
+        this.db
+          .prepare('UPDATE runs SET product_version = ?, instruction_set = ? WHERE id = ?')
+          .run(productVersion, instructionSet, run);
+      }
       return run;
     });
   }
