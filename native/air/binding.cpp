@@ -91,6 +91,17 @@ double callRepetitions(Call call) {
   return 0;
 }
 
+double callLagProducts(Call call) {
+  const Rows input = rows(call[0], count(call[1], kMostChannels));
+  const int firstLag = int(number(call[2], 0, 1 << 16));
+  const int lags = count(call[3], 1 << 16);
+  const OutRows out = outRows(call[4], 1);
+  check(out.count % lags == 0 && out.count / lags * kShortWord + firstLag + lags - 1 <= input.count,
+        "the shapes do not fit");
+  if (out.count > 0) lagProducts(input, firstLag, lags, out);
+  return 0;
+}
+
 double callLevels(Call call) {
   const Rows input = rows(call[0], count(call[1], kMostChannels));
   check(input.count > 0, "there must be a sample");
@@ -123,6 +134,7 @@ Napi::Object defineKernels(Napi::Env env) {
   kernels.Set("correlate", Napi::Function::New<exported<callCorrelate>>(env));
   kernels.Set("slide", Napi::Function::New<exported<callSlide>>(env));
   kernels.Set("repetitions", Napi::Function::New<exported<callRepetitions>>(env));
+  kernels.Set("lagProducts", Napi::Function::New<exported<callLagProducts>>(env));
   kernels.Set("levels", Napi::Function::New<exported<callLevels>>(env));
   kernels.Set("admit", Napi::Function::New<exported<callAdmit>>(env));
   return kernels;

@@ -48,6 +48,17 @@ void standardise(Floats& strip, long count, int used) {
   for (long n = 0; n < count; n++) store(&strip[n * kLanes], load(&strip[n * kLanes]) * scale);
 }
 
+// Adds the sum of now * conj(before), over a word's rows and all lanes, to a complex value.
+void addWordProduct(const float* now, const float* before, float* to) {
+  Vec re{}, im{};
+  for (int n = 0; n < kShortWord * kLanes; n += kLanes) {
+    re += load(now + n) * load(before + n);
+    im += load(now + n) * timesI(load(before + n));
+  }
+  to[0] += sum(re);
+  to[1] += sum(im);
+}
+
 }  // namespace
 
 void correlate(Rows input, Rows basis, OutRows out) {
@@ -82,14 +93,23 @@ void repetitions(Rows input, OutRows out) {
     for (long word = 0; word < out.count; word++) {
       const float* now = &strip[word * kShortWord * kLanes];
       for (int lag = 0; lag < kShortRepeats && lag <= word; lag++) {
-        const float* before = now - lag * kShortWord * kLanes;
-        Vec re{}, im{};
-        for (int n = 0; n < kShortWord * kLanes; n += kLanes) {
-          re += load(now + n) * load(before + n);
-          im += load(now + n) * timesI(load(before + n));
-        }
-        out.row(word)[2 * lag] += sum(re);
-        out.row(word)[2 * lag + 1] += sum(im);
+        addWordProduct(now, now - lag * kShortWord * kLanes, out.row(word) + 2 * lag);
+      }
+    }
+  }
+}
+
+void lagProducts(Rows input, int firstLag, long lags, OutRows out) {
+  thread_local Floats strip;
+  const long words = out.count / lags;
+  std::fill(out.data, out.row(out.count), 0.f);
+  for (int column = 0; column < input.width(); column += kLanes) {
+    copyStrip(input, column, strip);
+    standardise(strip, input.count, input.width() - column);
+    for (long word = 0; word < words; word++) {
+      const float* now = &strip[word * kShortWord * kLanes];
+      for (long lag = 0; lag < lags; lag++) {
+        addWordProduct(now + (firstLag + lag) * kLanes, now, out.row(lag * words + word));
       }
     }
   }

@@ -27,6 +27,7 @@ void mix(Rows input, Rows matrix, OutRows out);
 void correlate(Rows input, Rows basis, OutRows out);
 void slide(Rows input, Rows basis, int stride, OutRows out);
 void repetitions(Rows input, OutRows out);
+void lagProducts(Rows input, int firstLag, long lags, OutRows out);
 
 void levels(Rows input, float* out);
 long admit(const float* from, long count, bool swapIq, float* to);

@@ -31,6 +31,8 @@ export interface AirKernels {
    * over the channels after each is given zero mean and unit power.
    */
   repetitions(input: Rows, channels: number, out: Rows): void;
+  /** out, complex [lags][words]: the same sums, of the rows `firstLag`, `firstLag` + 1, … after each word. */
+  lagProducts(input: Rows, channels: number, firstLag: number, lags: number, out: Rows): void;
   /** out [channels] of (mean re, mean im, variance, peak of |re| and |im|, values at that peak). */
   levels(input: Rows, channels: number, out: Float32Array): void;
   /** Copies, with zeros for values that are NaN or beyond ±1e15, and returns how many were. */

@@ -49,6 +49,8 @@ export interface AirStatus {
   burstsFound: number;
   burstsMissed: number;
   burstsLost: number;
+  /** Preambles found whose bursts a gap or an end of the stream cuts. */
+  preamblesCut: number;
   /** Of the latest bursts, by the definition that simulation uses. */
   snrDb: number | null;
   /** The carrier's offset in cycles a symbol, and the largest that can be acquired. */
