@@ -1,3 +1,4 @@
+import type { AirStatus } from '../phy/air/status.ts';
 import type { LinkContent } from '../phy/link.ts';
 import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
 import type { SourceSettings, StopRule } from '../store/records.ts';
@@ -26,6 +27,8 @@ export interface BlockRecord {
   iterations: number;
   parityOk: boolean;
   error: boolean;
+  /** Set where the block was due on the air but not found. Its `bits` are then empty. */
+  missed?: true;
   /** The point, in a simulation. */
   snrDb?: number;
 }
@@ -81,6 +84,8 @@ export interface Snapshot {
   /** The points begun so far; the last is the one being measured. */
   points: PointResult[];
   pointCount: number;
+  /** What the framer sees, on a radio or in an air capture. */
+  air?: AirStatus;
   /** From 0 to 1, of the point being measured; absent when it has no end. */
   progress?: number;
   /** Over the last second or so. */

@@ -13,6 +13,7 @@ serve<number, CaptureReply>(async () => {
       transmissions: source.transmissions,
       warnings: source.warnings,
       reading: most > 0 ? await source.read(most) : undefined,
+      capture: source.capture,
     }),
     buffersOf: ({ reading }) => (reading ? buffersOf(reading.batch) : []),
     close: () => source.close(),

@@ -1,3 +1,4 @@
+import type { AirStatus } from '../phy/air/status.ts';
 import type { LinkContent } from '../phy/link.ts';
 import type { BlockSource, Reading } from '../sources/block-source.ts';
 import type { CapturedSettings } from '../sources/table.ts';
@@ -16,6 +17,10 @@ export interface Feed {
   readonly warnings: readonly string[];
   /** Starts a point, with `done` transmissions already counted. */
   seek(point: number, done: number): void;
+  /** What the framer sees now, where the source is on the air. */
+  readonly air?: AirStatus;
+  /** Of an air capture, whose length is known only in samples. */
+  readonly capture?: BlockSource['capture'];
   /** Up to `most` more transmissions, or undefined at the end. Calls may overlap, and are served in order. */
   next(most: number): Promise<Delivery | undefined>;
   close(): void;
@@ -26,7 +31,7 @@ export interface CaptureSetup {
   settings: CapturedSettings;
 }
 
-export type CaptureReply = Pick<BlockSource, 'transmissions' | 'warnings'> & { reading?: Reading };
+export type CaptureReply = Pick<BlockSource, 'transmissions' | 'warnings' | 'capture'> & { reading?: Reading };
 
 export function openFeed(
   { link, source, stop }: Omit<Experiment, 'receivers'>,
@@ -69,18 +74,26 @@ async function captureFeed(setup: CaptureSetup, limit: number, signal: AbortSign
   const thread = new Thread<number, CaptureReply>('capture', setup);
   const close = (): void => thread.close();
   signal.addEventListener('abort', close);
-  const { transmissions = Infinity, warnings } = await thread.ask(0).catch((error: unknown) => {
+  let latest = await thread.ask(0).catch((error: unknown) => {
     close();
     throw error;
   });
   return {
     snrDb: [null],
-    length: Math.min(limit, transmissions),
-    warnings,
+    length: Math.min(limit, latest.transmissions ?? Infinity),
+    warnings: latest.warnings,
+    get air() {
+      return latest.capture?.status;
+    },
+    get capture() {
+      return latest.capture;
+    },
     seek() {},
     async next(most) {
-      const { reading } = await thread.ask(most);
-      return reading && { work: reading.batch, lost: reading.lost, warnings: reading.warnings };
+      latest = await thread.ask(most);
+      if (!latest.reading) return undefined;
+      const { batch, ...rest } = latest.reading;
+      return { ...rest, work: batch };
     },
     close,
   };

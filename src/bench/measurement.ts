@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import type { RunStatus } from '../store/records.ts';
 import type { RunSettings, Snapshot } from './api.ts';
 import { BlockKeeper } from './block/keeper.ts';
-import { blockRecords } from './block-records.ts';
+import { blockRecords, missedRecords } from './block-records.ts';
 import type { Gate } from './gate.ts';
 import { type Pipeline, measurePoint } from './pipeline.ts';
 import type { PreparedRun } from './prepare.ts';
@@ -27,6 +27,8 @@ export class Measurement {
   private readonly viewer: Viewer;
   private readonly rate = new RateMeter();
   private readonly finishedPoints: PointResult[] = [];
+  /** Faults of the air that have been warned of. Their messages change with the figures in them. */
+  private readonly faults = new Set<string>();
   private tally?: Tally;
   private failure?: Error;
   private failedSaves = 0;
@@ -54,6 +56,7 @@ export class Measurement {
         keeper.sift(run.points.length - 1, outcomes, start, end);
         onBlocks?.(blockRecords(link, setup.plans, outcomes, start, end));
       },
+      onMissed: (first, count) => onBlocks?.(missedRecords(link, setup.plans, first, count)),
     };
   }
 
@@ -89,6 +92,7 @@ export class Measurement {
 
   snapshot(views: boolean): Omit<Snapshot, 'state' | 'scoring' | 'seconds'> {
     const { link, experiment, feed, points, warnings, writer } = this.run;
+    this.noteAir();
     const latest = views ? this.viewer.watch() : [];
     const results = points.map((point, index) =>
       point.finished
@@ -106,6 +110,7 @@ export class Measurement {
       receivers: receiverNotes(experiment).map((notes, index) => ({ ...notes, view: latest.at(index) })),
       points: results,
       pointCount: feed.snrDb.length,
+      air: feed.air,
       progress: this.progress(),
       blocksPerSecond: this.rate.perSecond(),
       warnings: [...warnings],
@@ -113,6 +118,7 @@ export class Measurement {
   }
 
   private get isEndless(): boolean {
+    if (this.run.feed.capture) return false;
     return this.run.feed.length === Infinity && this.run.experiment.stop.errors === undefined;
   }
 
@@ -125,7 +131,7 @@ export class Measurement {
       this.tally = new Tally(points[index], experiment.stop.errors);
       feed.seek(index, points[index].transmissions);
       this.viewer.startAfresh();
-      await measurePoint(this.pipeline, this.tally);
+      await measurePoint(this.pipeline, this.tally).finally(() => this.noteAir(points[index]));
     }
   }
 
@@ -141,10 +147,22 @@ export class Measurement {
     if (!tally || this.isEndless) return undefined;
     if (tally.point.finished) return 1;
     const { errors = Infinity } = run.experiment.stop;
-    return Math.min(1, Math.max(tally.point.transmissions / run.feed.length, tally.fewestErrors / errors));
+    return Math.min(1, Math.max(tally.counted / run.feed.length, run.feed.capture?.progress ?? 0, tally.fewestErrors / errors));
+  }
+
+  /** Keeps the framer's status with the point being measured, and warns of each fault once. */
+  private noteAir(point = this.tally?.point.finished ? undefined : this.tally?.point): void {
+    const { air } = this.run.feed;
+    if (!air || !point) return;
+    point.air = air;
+    for (const { kind, message } of air.faults) {
+      if (!this.faults.has(kind)) this.warn(message);
+      this.faults.add(kind);
+    }
   }
 
   private save(): void {
+    this.noteAir();
     try {
       this.failedSaves = this.run.writer.save(this.run) ? 0 : this.failedSaves + 1;
     } catch (error) {

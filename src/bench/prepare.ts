@@ -45,6 +45,7 @@ export async function prepareNewRun(
   // The source comes first: its faults are found at once, while receivers may take seconds to tune.
   const feed = await openFeed(setting, options.signal);
   try {
+    if (setting.source.kind === 'recording') setting.source.air = feed.capture?.settings;
     const experiment = { ...setting, receivers: await plansOf(link, request, options) };
     options.signal.throwIfAborted();
     const warnings = [...feed.warnings, ...warningsOf(experiment)];

@@ -1,3 +1,4 @@
+import type { AirStatus } from '../phy/air/status.ts';
 import type { RadioStatus } from '../store/radio-records.ts';
 import type { RunStatus } from '../store/records.ts';
 import type { PointSetting } from '../store/sweep-records.ts';
@@ -34,6 +35,8 @@ export interface PointResult {
   snrDb: number | null;
   blocksMissed: number;
   blocksLost: number;
+  /** What the framer last saw, where the source is on the air. The log also keeps the spectrum. */
+  air?: Omit<AirStatus, 'spectrumDb'>;
   /** In the order of the request's receivers. */
   results: ReceiverResult[];
   /** In a sweep of an instrument. */

@@ -1,3 +1,4 @@
+import type { AirStatus } from '../phy/air/status.ts';
 import { sumCounts } from '../store/counts.ts';
 import type { ErrorCounts, Experiment, PointCounts, SourceSettings, StoredRun } from '../store/records.ts';
 import { latencyQuantile } from './latency.ts';
@@ -5,7 +6,7 @@ import type { ErrorRate, PointResult, RunResult } from './results.ts';
 import { clopperPearson } from './statistics.ts';
 
 export function scoringOf(source: SourceSettings): RunResult['scoring'] {
-  return source.kind === 'recording' && source.truth === undefined ? 'parity' : 'truth';
+  return source.kind === 'recording' && source.truth === undefined && !source.air ? 'parity' : 'truth';
 }
 
 function errorRate(counts: ErrorCounts, scoring: RunResult['scoring']): ErrorRate {
@@ -17,8 +18,14 @@ function errorRate(counts: ErrorCounts, scoring: RunResult['scoring']): ErrorRat
   };
 }
 
+function withoutSpectrum(air: AirStatus): PointResult['air'] {
+  const status: PointResult['air'] & Partial<AirStatus> = { ...air };
+  delete status.spectrumDb;
+  return status;
+}
+
 export function pointResult(point: PointCounts, { receivers, source }: Experiment): PointResult {
-  const { snrDb, blocksMissed, blocksLost, transmissions, setting, radio } = point;
+  const { snrDb, blocksMissed, blocksLost, transmissions, setting, radio, air } = point;
   const scoring = scoringOf(source);
   const micros = (nanos: number): number | null => (transmissions > 0 ? Math.round(nanos) / 1000 : null);
   const results = point.receivers.map((counts, index) => {
@@ -35,7 +42,7 @@ export function pointResult(point: PointCounts, { receivers, source }: Experimen
       wins: [...counts.wins],
     };
   });
-  return { snrDb, setting, blocksMissed, blocksLost, results, radio };
+  return { snrDb, setting, blocksMissed, blocksLost, results, radio, air: air && withoutSpectrum(air) };
 }
 
 export function receiverNotes({ receivers }: Experiment): RunResult['receivers'] {

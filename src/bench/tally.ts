@@ -38,6 +38,11 @@ export class Tally {
     this.bins = point.receivers.map(({ latency }) => new Map(latency.map((entry) => [entry[0], entry])));
   }
 
+  /** Transmissions, decoded or missed. */
+  get counted(): number {
+    return this.point.receivers[0].users[0].blocks;
+  }
+
   get fewestErrors(): number {
     return Math.min(...this.errors);
   }
@@ -57,6 +62,22 @@ export class Tally {
     }
     if (snrs) point.snrDb = this.snrSum > 0 ? 10 * Math.log10(this.snrSum / point.transmissions) : null;
     return position;
+  }
+
+  /** Counts up to `most` transmissions that were not found as errors of every receiver, and returns how many. */
+  addMissed(most: number): number {
+    const { point } = this;
+    const users = point.receivers[0].users.length;
+    const count = Math.min(most, Math.ceil((this.errorTarget - this.fewestErrors) / users));
+    point.blocksMissed += count * users;
+    point.receivers.forEach((counts, receiver) => {
+      this.errors[receiver] += count * users;
+      for (const user of counts.users) {
+        user.blocks += count;
+        user.blockErrors += count;
+      }
+    });
+    return count;
   }
 
   private addOne(marks: Marks[], receiver: number, position: number): void {

@@ -11,10 +11,12 @@ import { registerReplay } from './replay.ts';
 import { registerRuns } from './runs.ts';
 import { registerServe } from './serve.ts';
 import { registerSimulate } from './simulate.ts';
+import { registerWaveform } from './waveform.ts';
 
 const COMMANDS = [
   registerSimulate,
   registerReplay,
+  registerWaveform,
   registerInspect,
   registerRuns,
   registerMerge,

@@ -9,6 +9,7 @@ interface ReplayOptions extends RunOptions, RecordingHints {
   link: string;
   truth?: string;
   noiseVariance?: number;
+  swapIq?: boolean;
 }
 
 /** A SigMF recording is named by either of its two files. */
@@ -18,11 +19,11 @@ function withPartner(file: string): string[] {
 }
 
 async function replay(files: string[], options: ReplayOptions): Promise<void> {
-  const { link, truth, noiseVariance, receiver = [], blocks, errors } = options;
+  const { link, truth, noiseVariance, swapIq, receiver = [], blocks, errors } = options;
   const request: RunRequest = {
     link,
     receivers: receiver,
-    source: { kind: 'recording', files, hints: hintsOf(options), truth, noiseVariance },
+    source: { kind: 'recording', files, hints: hintsOf(options), truth, noiseVariance, swapIq },
     stop: { blocks, errors: errors || undefined },
   };
   const inputs = [link, ...files.flatMap(withPartner), ...(truth ? [truth] : [])];
@@ -40,6 +41,7 @@ export function registerReplay(program: Command): void {
       '--noise-variance <v>',
       'per complex sample; takes the level as it is (default: estimate both)',
       positiveNumber,
-    );
+    )
+    .option('--swap-iq', 'exchange I and Q of an air capture whose spectrum is inverted');
   withRunOptions(withRecordingOptions(command)).action(replay);
 }

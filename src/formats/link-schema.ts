@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { LIMITS } from '../phy/limits.ts';
 import type { LinkSettings } from '../phy/link-settings.ts';
+import type { LinkContent } from '../phy/link.ts';
 import { integer, list, number, oneOf } from './fields.ts';
 
 const name = z.string().trim().min(1);
@@ -87,3 +88,8 @@ export const linkSchema: z.ZodType<LinkSettings> = z
   .looseObject({ format: formatOne.optional() })
   .transform((value): unknown => value)
   .pipe(link);
+
+/** The link as it is if it has air settings, and otherwise with the usual ones. */
+export function withAir(link: LinkContent): LinkContent {
+  return { ...link, settings: { ...link.settings, air: link.settings.air ?? air.parse({}) } };
+}

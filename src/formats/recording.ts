@@ -6,6 +6,8 @@ export interface Gap {
   at: number;
   /** Samples per channel that are missing. */
   samples: number;
+  /** Set where the radio could only estimate that number. */
+  estimated?: true;
 }
 
 /** Multi-channel IQ on disk, read piece by piece and never loaded whole. */

@@ -1,3 +1,5 @@
+import type { AirStatus } from '../phy/air/status.ts';
+import type { AirSettings } from '../phy/link-settings.ts';
 import type { BlockBatch } from '../phy/receivers/receiver.ts';
 
 /** Blocks with what the bench knows about them. A receiver is given only its own part. */
@@ -15,6 +17,8 @@ export interface Reading {
   batch: SourceBatch;
   /** Transmissions just before this batch that fell into dropped samples. */
   lost: number;
+  /** Transmissions after those that were due on the air but not found. With either, the batch may be empty. */
+  missed?: { first: number; count: number };
   /** Whatever the source has noticed since the last reading. */
   warnings: string[];
 }
@@ -25,6 +29,8 @@ export interface BlockSource {
   readonly transmissions?: number;
   /** What is odd about the source from the start. */
   readonly warnings: readonly string[];
+  /** Of an air capture: its settings, what the framer sees, and how much of the file is read, from 0 to 1. */
+  readonly capture?: { settings: AirSettings; status: AirStatus; progress: number };
   /** The next 1 to `most` transmissions, the same however they are batched; undefined at the end. */
   read(most: number): Reading | undefined | Promise<Reading | undefined>;
   close(): void;

@@ -4,6 +4,7 @@ import { type Truth, openTruth } from '../formats/truth.ts';
 import { InputError } from '../phy/input-error.ts';
 import type { Link } from '../phy/link.ts';
 import type { RecordingSettings } from '../store/records.ts';
+import { CaptureSource, linkOnAir } from './air/capture-source.ts';
 import { type Stretch, layOutBlocks } from './block-layout.ts';
 import type { BlockSource, Reading } from './block-source.ts';
 import { type Leveller, type Segment, estimatedLevel, givenLevel } from './leveller.ts';
@@ -12,17 +13,15 @@ import { type Leveller, type Segment, estimatedLevel, givenLevel } from './level
 const AHEAD = { bytes: 2 ** 22, leastBlocks: 64 };
 
 export async function openRecordingSource(link: Link, settings: RecordingSettings): Promise<BlockSource> {
-  if (link.content.settings.air) {
-    throw new InputError(
-      `Link ${link.content.name} has "air" settings, but only block-aligned recordings can be replayed: ` +
-        'one sample per symbol, blocks back to back. For such a recording, remove "air" from the link.',
-    );
-  }
   const hints = { ...settings.hints, channels: settings.hints?.channels ?? link.rxAntennas };
   const recording = await openRecording(settings.files, hints);
+  const name = settings.files.join(', ');
   let truth: Truth | undefined;
   try {
-    checkFit(link, recording, settings.files);
+    checkChannels(link, recording, name);
+    const onAir = linkOnAir(link, recording, name);
+    if (onAir) return new CaptureSource(onAir, settings, recording);
+    checkAligned(link, settings, recording, name);
     if (settings.truth !== undefined) truth = openTruth(settings.truth, link.bits);
     return new RecordingSource(link, settings, recording, truth);
   } catch (error) {
@@ -32,14 +31,17 @@ export async function openRecordingSource(link: Link, settings: RecordingSetting
   }
 }
 
-function checkFit(link: Link, recording: Recording, files: string[]): void {
-  const name = files.join(', ');
+function checkChannels(link: Link, recording: Recording, name: string): void {
   if (recording.channels !== link.rxAntennas) {
     throw new InputError(
       `The recording ${name} has ${recording.channels} channels, but link ${link.content.name} has ` +
         `${link.rxAntennas} receive antennas. Use the link that it was made with.`,
     );
   }
+}
+
+function checkAligned(link: Link, { swapIq }: RecordingSettings, recording: Recording, name: string): void {
+  if (swapIq) throw new InputError(`I and Q can be swapped only in an air capture, and link ${link.content.name} has no "air".`);
   if (layOutBlocks(recording, link.slots).length === 0) {
     throw new InputError(
       `The recording ${name} holds no whole block: it has ${recording.samples} samples per channel, and a ` +

@@ -2,7 +2,7 @@ import type { Database } from 'better-sqlite3';
 import type { ErrorCounts, PointCounts, ReceiverCounts } from './records.ts';
 
 /** The parts of a point that only some have. Each is a column of JSON, or null. */
-const DETAILS = ['setting', 'radio'] as const;
+const DETAILS = ['setting', 'radio', 'air'] as const;
 type Detail = (typeof DETAILS)[number];
 
 export function sumCounts(parts: readonly ErrorCounts[]): ErrorCounts {
@@ -19,7 +19,7 @@ export function sumCounts(parts: readonly ErrorCounts[]): ErrorCounts {
 export function writePoints(db: Database, run: number, points: readonly PointCounts[], first: number): void {
   const putPoint = db.prepare(
     `REPLACE INTO points VALUES (:run, :point, :snrDb, :transmissions, :blocksMissed, :blocksLost, :finished,
-       :setting, :radio)`,
+       :setting, :radio, :air)`,
   );
   const putResult = db.prepare(
     `REPLACE INTO results VALUES (:run, :point, :receiver, :blocks, :blockErrors, :undetectedErrors,

@@ -1,4 +1,6 @@
 import type { RecordingHints } from '../formats/recording.ts';
+import type { AirStatus } from '../phy/air/status.ts';
+import type { AirSettings } from '../phy/link-settings.ts';
 import type { LinkContent } from '../phy/link.ts';
 import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
 import type { RadioStatus } from './radio-records.ts';
@@ -24,6 +26,10 @@ export interface RecordingSettings {
   truth?: string;
   /** Per complex sample. Without it, level and noise are estimated. */
   noiseVariance?: number;
+  /** Exchanges I and Q of an air capture. By default, as the run that recorded it did. */
+  swapIq?: boolean;
+  /** Set by the bench for an air capture: the link's air settings, or else those that the recording carries. */
+  air?: AirSettings;
 }
 
 export type SourceSettings = SimulatorSettings | RecordingSettings;
@@ -74,6 +80,8 @@ export interface PointCounts {
   blocksMissed: number;
   blocksLost: number;
   finished: boolean;
+  /** What the framer last saw, where the source is on the air. */
+  air?: AirStatus;
   receivers: ReceiverCounts[];
   /** In a sweep of an instrument. */
   setting?: PointSetting;

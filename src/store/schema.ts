@@ -49,6 +49,7 @@ export const MIGRATIONS: readonly string[] = [
     finished INTEGER NOT NULL,
     setting TEXT,
     radio TEXT,
+    air TEXT,
     PRIMARY KEY (run, point)
   ) STRICT, WITHOUT ROWID;
 

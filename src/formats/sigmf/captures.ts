@@ -104,6 +104,8 @@ function gapsOf(
     const lost = index - BigInt(start) - lead;
     lead += lost;
     if (i === 0 || start === 0) firstSample = lead;
+    else if (lost >= 0n && capture['jcdd:gap_estimated'])
+      gaps.push({ at: start, samples: Number(lost), estimated: true });
     else if (lost > 0n) gaps.push({ at: start, samples: Number(lost) });
     else if (lost < 0n)
       warn(`${file}: core:global_index runs backwards, so lost samples cannot be counted there.`);

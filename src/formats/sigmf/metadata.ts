@@ -35,6 +35,7 @@ const captureSchema = z.object({
   'core:header_bytes': integer(0).default(0),
   'core:frequency': number().optional().catch(undefined),
   'core:datetime': z.string().optional().catch(undefined),
+  'jcdd:gap_estimated': boolean().optional().catch(undefined),
   'spatial:phase_offset': number().optional().catch(undefined),
 });
 

@@ -72,12 +72,15 @@ export class Framer {
     return this.out.splice(0);
   }
 
-  /** Samples were dropped here. Leave their number out if it is unknown: positions then do not count them. */
-  gap(samples?: number): Framed[] {
+  /**
+   * Samples were dropped here. Where their number is not known exactly, leave it out, and give any `estimate`:
+   * positions then do not count them.
+   */
+  gap(samples?: number, estimate = 0): Framed[] {
     if (samples === 0) return [];
     const { buffer } = this;
     this.drain();
-    this.emitAbsent(this.timetable.gap(buffer.end, samples));
+    this.emitAbsent(this.timetable.gap(buffer.end, samples, estimate));
     this.diagnosis.gap();
     buffer.restart(buffer.end + (samples ?? 0));
     this.searched = buffer.end;

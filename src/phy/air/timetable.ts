@@ -27,6 +27,8 @@ export class Timetable {
   private clock?: { samples: number; bursts: number };
   /** The last burst found in this stretch, and whether it was on time. */
   private last?: { start: number; onTime: boolean };
+  /** While adrift: about how many bursts fell into the gaps and are not yet counted. */
+  private uncounted = 0;
   /** Gaps before the first burst. */
   private readonly earlyGaps: { from: number; to: number }[] = [];
 
@@ -82,7 +84,10 @@ export class Timetable {
     if (!due) {
       absent = this.lostBefore(slot.start);
     } else if (this.adrift) {
-      const bursts = this.wrap(slot.place - due.place);
+      const { cycleBursts } = this.cycle.air;
+      const odd = this.wrap(slot.place - due.place);
+      const bursts = odd + cycleBursts * Math.max(0, Math.round((this.uncounted - odd) / cycleBursts));
+      this.uncounted = 0;
       absent = this.absent('lost', Math.min(due.start - this.period / 2, slot.start - 1), bursts);
     } else {
       absent = this.pass('missed', Math.round((slot.start - due.start) / this.period));
@@ -118,7 +123,7 @@ export class Timetable {
   }
 
   /** Samples were dropped at `position`. Every burst that the gap touches is lost, whole. */
-  gap(position: number, samples: number | undefined): AbsentBursts[] {
+  gap(position: number, samples: number | undefined, estimate: number): AbsentBursts[] {
     const { due } = this;
     const end = position + (samples ?? 0);
     if (!due) {
@@ -128,9 +133,10 @@ export class Timetable {
     if (samples !== undefined && !this.adrift) {
       return this.pass('lost', Math.ceil((end - this.step / 2 - due.start) / this.period));
     }
-    // The next burst's place will tell the rest, up to whole cycles.
+    // The next burst's place will tell the rest, and the estimate how many whole cycles went by.
     const cut = !this.adrift && due.start < position ? 1 : 0;
-    const lost = this.pass('lost', Math.max(cut, Math.floor((samples ?? 0) / this.period)));
+    const lost = this.pass('lost', cut);
+    this.uncounted += (samples ?? estimate) / this.period - cut;
     this.adrift = true;
     due.start = end + this.period / 2;
     return lost;

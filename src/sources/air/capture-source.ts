@@ -1,8 +1,11 @@
 import type { Recording } from '../../formats/recording.ts';
+import { linkFromMetadata } from '../../formats/sigmf-link.ts';
+import { airSettings } from '../../phy/air/cycle.ts';
 import { describeNoBurst } from '../../phy/air/diagnosis/no-burst.ts';
 import { Framer } from '../../phy/air/framer.ts';
 import type { AirFault, AirStatus, FaultKind } from '../../phy/air/status.ts';
 import { InputError } from '../../phy/input-error.ts';
+import type { AirSettings } from '../../phy/link-settings.ts';
 import type { Link } from '../../phy/link.ts';
 import type { RecordingSettings } from '../../store/records.ts';
 import type { BlockSource, Reading } from '../block-source.ts';
@@ -13,11 +16,19 @@ const CHUNK_VALUES = 2 ** 15;
 /** The status is worked out after so many chunks, or so many bursts: before a passing fault is forgotten. */
 const [STATUS_CHUNKS, STATUS_BURSTS] = [64, 48];
 
+/** The link with its air settings, or else with those that the recording carries. Undefined: it is block-aligned. */
+export function linkOnAir(link: Link, recording: Recording, name: string): Link | undefined {
+  const { content } = link;
+  const air = content.settings.air ?? linkFromMetadata(recording.metadata, name)?.settings.air;
+  return air && { ...link, content: { ...content, settings: { ...content.settings, air } } };
+}
+
 /** The blocks of a recording in the air interface. */
 export class CaptureSource implements BlockSource {
   readonly warnings: readonly string[];
   /** Its faults are all that the recording has shown so far. */
-  air: AirStatus;
+  private air: AirStatus;
+  private readonly settings: AirSettings;
   private readonly recording: Recording;
   private readonly framer: Framer;
   private readonly readings: AirReadings;
@@ -32,6 +43,7 @@ export class CaptureSource implements BlockSource {
     const name = settings.files.join(', ');
     checkFit(link, settings, recording, name);
     this.recording = recording;
+    this.settings = airSettings(link);
     this.warnings = recording.warnings;
     this.readings = new AirReadings(link);
     const { sampleRate, centreFrequency, metadata } = recording;
@@ -47,8 +59,8 @@ export class CaptureSource implements BlockSource {
     this.updateStatus();
   }
 
-  get progress(): number {
-    return this.position / this.recording.samples;
+  get capture(): BlockSource['capture'] {
+    return { settings: this.settings, status: this.air, progress: this.position / this.recording.samples };
   }
 
   read(most: number): Reading | undefined {
@@ -74,7 +86,7 @@ export class CaptureSource implements BlockSource {
     if (this.ended) {
       bursts.push(...framer.flush());
     } else if (this.position === gap?.at) {
-      bursts.push(...framer.gap(gap.estimated ? undefined : gap.samples));
+      bursts.push(...(gap.estimated ? framer.gap(undefined, gap.samples) : framer.gap(gap.samples)));
       this.nextGap++;
     }
     this.readings.add(bursts);
@@ -92,9 +104,9 @@ export class CaptureSource implements BlockSource {
 }
 
 function checkFit(link: Link, { truth, noiseVariance }: RecordingSettings, recording: Recording, name: string): void {
-  const because = `link ${link.content.name} has an air interface`;
+  const because = `${name} is read as an air capture`;
   if (truth !== undefined) {
-    throw new InputError(`Leave the truth file out: ${because}, so the bits sent are known from its cycle.`);
+    throw new InputError(`Leave the truth file out: ${because}, so the bits sent are known from the link's cycle.`);
   }
   if (noiseVariance !== undefined) {
     throw new InputError(`Leave the noise variance out: ${because}, so each antenna's noise is measured on the bursts.`);
