@@ -42,9 +42,16 @@ export function blockRecords(
 }
 
 /** Transmissions that were due on the air but not found: errors with no bits. */
-export function missedRecords(link: Link, plans: ReceiverPlan[], first: number, count: number): BlockRecord[] {
+export function missedRecords(
+  link: Link,
+  plans: ReceiverPlan[],
+  first: number,
+  count: number,
+): BlockRecord[] {
   const verdict = { bits: '', iterations: 0, parityOk: false, error: true, missed: true } as const;
   return Array.from({ length: count }, (_, i) =>
-    link.users.flatMap((_user, user) => plans.map(({ label }) => ({ block: first + i, user, receiver: label, ...verdict }))),
+    link.users.flatMap((_user, user) =>
+      plans.map(({ label }) => ({ block: first + i, user, receiver: label, ...verdict })),
+    ),
   ).flat();
 }

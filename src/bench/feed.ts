@@ -31,7 +31,9 @@ export interface CaptureSetup {
   settings: CapturedSettings;
 }
 
-export type CaptureReply = Pick<BlockSource, 'transmissions' | 'warnings' | 'capture'> & { reading?: Reading };
+export type CaptureReply = Pick<BlockSource, 'transmissions' | 'warnings' | 'capture'> & {
+  reading?: Reading;
+};
 
 export function openFeed(
   { link, source, stop }: Omit<Experiment, 'receivers'>,

@@ -147,7 +147,10 @@ export class Measurement {
     if (!tally || this.isEndless) return undefined;
     if (tally.point.finished) return 1;
     const { errors = Infinity } = run.experiment.stop;
-    return Math.min(1, Math.max(tally.counted / run.feed.length, run.feed.capture?.progress ?? 0, tally.fewestErrors / errors));
+    return Math.min(
+      1,
+      Math.max(tally.counted / run.feed.length, run.feed.capture?.progress ?? 0, tally.fewestErrors / errors),
+    );
   }
 
   /** Keeps the framer's status with the point being measured, and warns of each fault once. */

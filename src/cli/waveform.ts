@@ -26,7 +26,15 @@ function waveform({ link: name, out, sampleRate, force, json }: WaveformOptions)
   writer.write(samples);
   writer.close();
   const { air } = link.settings;
-  if (json) return printJson({ file: paths.meta, channels, samples: count, sampleRate: sampleRate ?? null, scale, air });
+  if (json)
+    return printJson({
+      file: paths.meta,
+      channels,
+      samples: count,
+      sampleRate: sampleRate ?? null,
+      scale,
+      air,
+    });
   console.log(
     printable(
       `Wrote ${paths.meta}: ${count} samples on ${channels} channel${channels === 1 ? '' : 's'}, ` +

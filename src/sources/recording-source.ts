@@ -41,7 +41,10 @@ function checkChannels(link: Link, recording: Recording, name: string): void {
 }
 
 function checkAligned(link: Link, { swapIq }: RecordingSettings, recording: Recording, name: string): void {
-  if (swapIq) throw new InputError(`I and Q can be swapped only in an air capture, and link ${link.content.name} has no "air".`);
+  if (swapIq)
+    throw new InputError(
+      `I and Q can be swapped only in an air capture, and link ${link.content.name} has no "air".`,
+    );
   if (layOutBlocks(recording, link.slots).length === 0) {
     throw new InputError(
       `The recording ${name} holds no whole block: it has ${recording.samples} samples per channel, and a ` +

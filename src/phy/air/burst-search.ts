@@ -87,11 +87,14 @@ export class BurstSearch {
     const shares = new Float32Array((4 * reach + 1) * rx);
     for (const half of [0, 1]) {
       const shifts = 2 * reach + 1 - half;
-      const symbols = this.filter.apply(buffer, guess, this.rows(PREAMBLE + shifts - 1), { skip: half / 2 - reach });
+      const symbols = this.filter.apply(buffer, guess, this.rows(PREAMBLE + shifts - 1), {
+        skip: half / 2 - reach,
+      });
       const energies = new Float32Array(2 * shifts * rx);
       this.air.slide(symbols, rx, this.basis, this.tx, 1, energies);
       for (let shift = 0, at = 0; shift < shifts; shift++) {
-        for (let r = 0; r < rx; r++, at += 2) shares[(2 * shift + half) * rx + r] = energies[at] / energies[at + 1] || 0;
+        for (let r = 0; r < rx; r++, at += 2)
+          shares[(2 * shift + half) * rx + r] = energies[at] / energies[at + 1] || 0;
       }
     }
     return shares;

@@ -17,7 +17,11 @@ export interface Conditions {
 }
 
 /** The conditions once `fit`, whose noise has `freedom` degrees of freedom, is taken in. */
-export function updatedConditions(before: Conditions | undefined, fit: PreambleFit, freedom: number): Conditions {
+export function updatedConditions(
+  before: Conditions | undefined,
+  fit: PreambleFit,
+  freedom: number,
+): Conditions {
   const { frequency, frequencyVariance } = fit;
   const bursts = new Float64Array(fit.noise.length).fill(1);
   const now = { frequency, frequencyVariance, dc: fit.dc.slice(), noise: fit.noise.slice(), bursts };
@@ -37,7 +41,8 @@ export function updatedConditions(before: Conditions | undefined, fit: PreambleF
     if (!(fit.noise[r] > 0 && before.noise[r] > 0)) continue;
     const change = Math.log(fit.noise[r] / before.noise[r]);
     const variance = (1 + 1 / before.bursts[r]) / freedom;
-    const dcChange = (fit.dc[2 * r] - before.dc[2 * r]) ** 2 + (fit.dc[2 * r + 1] - before.dc[2 * r + 1]) ** 2;
+    const dcChange =
+      (fit.dc[2 * r] - before.dc[2 * r]) ** 2 + (fit.dc[2 * r + 1] - before.dc[2 * r + 1]) ** 2;
     if (change ** 2 > CHANGE ** 2 * variance || dcChange > CHANGE ** 2 * variance * fit.noise[r]) continue;
     commonChange += change;
     commonVariance += variance;

@@ -63,7 +63,11 @@ export class Framer {
     if (samples.length % width !== 0) throw new RangeError('A chunk must hold every antenna of each sample.');
     const slice = width * Math.ceil(SLICE_VALUES / width);
     for (let at = 0; at < samples.length; at += slice) {
-      const needed = Math.min(this.searched, this.waiting?.start ?? Infinity, this.timetable.due?.start ?? Infinity);
+      const needed = Math.min(
+        this.searched,
+        this.waiting?.start ?? Infinity,
+        this.timetable.due?.start ?? Infinity,
+      );
       const keepFrom = Math.min(needed - SEARCH_BEHIND * this.timetable.step, this.diagnosis.needsFrom);
       this.buffer.append(samples.subarray(at, at + slice), keepFrom, this.swapIq);
       while (this.advance());
@@ -131,7 +135,9 @@ export class Framer {
       const to = Math.min(limit, this.searched + SEARCH_SYMBOLS * timetable.step);
       if (!this.has(to, SEARCH_AHEAD)) return false;
       this.waiting = this.search.first(buffer, this.searched, Math.min(to, buffer.end));
-      this.searched = this.waiting ? Math.max(this.searched, this.waiting.start) + PREAMBLE * timetable.step : to;
+      this.searched = this.waiting
+        ? Math.max(this.searched, this.waiting.start) + PREAMBLE * timetable.step
+        : to;
       return true;
     }
     if (!timetable.endsBefore(buffer.end) || (this.searched < limit && !this.draining)) return false;
@@ -172,7 +178,11 @@ export class Framer {
       const start = fit.start + bursts * timetable.period;
       const doubt = MOST_CLOCK_ERROR * bursts * cycle.burstSymbols;
       if (start + PREAMBLE * fit.step > this.buffer.end) return;
-      const next = this.search.near(this.buffer, { ...fit, start }, Math.min(TIMING_REACH, 4 + Math.ceil(doubt)));
+      const next = this.search.near(
+        this.buffer,
+        { ...fit, start },
+        Math.min(TIMING_REACH, 4 + Math.ceil(doubt)),
+      );
       if (next && Math.abs(next.start - start) < doubt * fit.step) {
         timetable.measureClock(next.start - fit.start, bursts);
       }

@@ -46,7 +46,18 @@ export class MatchedFilter {
     const spacing = step / oversampling;
     const from = buffer.clamp(first - tapsPerPhase / 2);
     const input = buffer.view(from, first + (out.length / (2 * channels)) * spacing + tapsPerPhase / 2 + 1);
-    this.air.resample(input, channels, taps, tapsPerPhase, first - from, spacing, frequency / step, dc, gains, out);
+    this.air.resample(
+      input,
+      channels,
+      taps,
+      tapsPerPhase,
+      first - from,
+      spacing,
+      frequency / step,
+      dc,
+      gains,
+      out,
+    );
     return out;
   }
 }

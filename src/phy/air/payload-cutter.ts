@@ -35,7 +35,10 @@ export class PayloadCutter {
       if (noise[r] > 0) gains[2 * r] = gains[2 * r + 1] = Math.sqrt(noiseVariance / noise[r]);
     }
     const samples = new Float32Array(this.cycle.payloadSymbols * gains.length);
-    filter.apply(buffer, { start: fit.start, step: fit.step, frequency, dc }, samples, { skip: PREAMBLE, gains });
+    filter.apply(buffer, { start: fit.start, step: fit.step, frequency, dc }, samples, {
+      skip: PREAMBLE,
+      gains,
+    });
     const channel = fit.channel.slice();
     for (let i = 0; i < channel.length; i++) channel[i] *= gains[i % gains.length];
     return { samples, channel, noiseVariance, purity: signal / (signal + estimateNoise) };

@@ -47,7 +47,9 @@ export class Placer {
       const { match } = this.compare(payload, likely);
       if (Math.abs(match - 1) < MOST_SHORTFALL / 2) return { place: likely, match };
     }
-    const all = Array.from({ length: this.cycle.air.cycleBursts }, (_, place) => this.compare(payload, place));
+    const all = Array.from({ length: this.cycle.air.cycleBursts }, (_, place) =>
+      this.compare(payload, place),
+    );
     const best = all.reduce((a, b) => (b.likelihood > a.likelihood ? b : a));
     return { place: best.fits ? all.indexOf(best) : undefined, match: best.match };
   }

@@ -108,7 +108,8 @@ export class PreambleFitter {
     for (let i = 0; i < rx; i++) {
       for (let j = 0; j < rx; j++) {
         const powers = covariance[2 * i * (rx + 1)] * covariance[2 * j * (rx + 1)];
-        if (powers > 0) sum += (covariance[2 * (i * rx + j)] ** 2 + covariance[2 * (i * rx + j) + 1] ** 2) / powers;
+        if (powers > 0)
+          sum += (covariance[2 * (i * rx + j)] ** 2 + covariance[2 * (i * rx + j) + 1] ** 2) / powers;
       }
     }
     return Math.sqrt(sum);

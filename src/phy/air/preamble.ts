@@ -57,6 +57,8 @@ export function preambleModel(txAntennas: number, rolloff: number): PreambleMode
     -2 * Math.PI * n * basis.im(n, m),
     2 * Math.PI * n * basis.re(n, m),
   ]);
-  const longWord = Matrix.from(PREAMBLE, txAntennas, (n, m) => (n < PREAMBLE - LONG_WORD ? [0, 0] : basis.at(n, m)));
+  const longWord = Matrix.from(PREAMBLE, txAntennas, (n, m) =>
+    n < PREAMBLE - LONG_WORD ? [0, 0] : basis.at(n, m),
+  );
   return { basis, byDelay: outside(delayed), byFrequency: outside(turned), longWord, toChannel };
 }

@@ -67,7 +67,9 @@ export class Timetable {
     const { due, last } = this;
     if (!due || this.adrift) return false;
     const elapsed = start - (last?.start ?? 0);
-    return Math.abs(start - due.start) < this.step / 2 + elapsed * (this.clock ? CLOCK_DOUBT : MOST_CLOCK_ERROR);
+    return (
+      Math.abs(start - due.start) < this.step / 2 + elapsed * (this.clock ? CLOCK_DOUBT : MOST_CLOCK_ERROR)
+    );
   }
 
   measureClock(samples: number, bursts: number): void {
@@ -109,7 +111,9 @@ export class Timetable {
 
   /** Whether all of the due burst's blocks lie before `end`. */
   endsBefore(end: number): boolean {
-    return this.due !== undefined && this.due.start + this.length + (this.adrift ? this.period / 2 : 0) <= end;
+    return (
+      this.due !== undefined && this.due.start + this.length + (this.adrift ? this.period / 2 : 0) <= end
+    );
   }
 
   /** Gives up the next `bursts` that are due. */

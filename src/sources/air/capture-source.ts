@@ -52,7 +52,9 @@ export class CaptureSource implements BlockSource {
     this.air = this.framer.status();
     while (!this.ended && this.readings.isEmpty) this.readChunk();
     if (this.readings.isEmpty) {
-      throw new InputError(`No burst of link ${link.content.name} was found in ${name}. ${describeNoBurst(this.air, link)}`);
+      throw new InputError(
+        `No burst of link ${link.content.name} was found in ${name}. ${describeNoBurst(this.air, link)}`,
+      );
     }
     // What kept the start of the recording from locking has passed.
     if (!this.ended) this.faults.clear();
@@ -79,7 +81,11 @@ export class CaptureSource implements BlockSource {
   private readChunk(): void {
     const { recording, framer } = this;
     const gap = recording.gaps.at(this.nextGap);
-    const count = Math.min(Math.ceil(CHUNK_VALUES / recording.channels), (gap?.at ?? Infinity) - this.position, recording.samples - this.position);
+    const count = Math.min(
+      Math.ceil(CHUNK_VALUES / recording.channels),
+      (gap?.at ?? Infinity) - this.position,
+      recording.samples - this.position,
+    );
     const bursts = count > 0 ? framer.push(recording.read(this.position, count)) : [];
     this.position += count;
     this.ended = this.position === recording.samples;
@@ -92,7 +98,8 @@ export class CaptureSource implements BlockSource {
     this.readings.add(bursts);
     const { sinceStatus } = this;
     sinceStatus.bursts += bursts.length;
-    if (this.ended || ++sinceStatus.chunks >= STATUS_CHUNKS || sinceStatus.bursts >= STATUS_BURSTS) this.updateStatus();
+    if (this.ended || ++sinceStatus.chunks >= STATUS_CHUNKS || sinceStatus.bursts >= STATUS_BURSTS)
+      this.updateStatus();
   }
 
   private updateStatus(): void {
@@ -103,13 +110,22 @@ export class CaptureSource implements BlockSource {
   }
 }
 
-function checkFit(link: Link, { truth, noiseVariance }: RecordingSettings, recording: Recording, name: string): void {
+function checkFit(
+  link: Link,
+  { truth, noiseVariance }: RecordingSettings,
+  recording: Recording,
+  name: string,
+): void {
   const because = `${name} is read as an air capture`;
   if (truth !== undefined) {
-    throw new InputError(`Leave the truth file out: ${because}, so the bits sent are known from the link's cycle.`);
+    throw new InputError(
+      `Leave the truth file out: ${because}, so the bits sent are known from the link's cycle.`,
+    );
   }
   if (noiseVariance !== undefined) {
-    throw new InputError(`Leave the noise variance out: ${because}, so each antenna's noise is measured on the bursts.`);
+    throw new InputError(
+      `Leave the noise variance out: ${because}, so each antenna's noise is measured on the bursts.`,
+    );
   }
   if (recording.samples === 0) throw new InputError(`The recording ${name} holds no samples.`);
 }

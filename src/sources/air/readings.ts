@@ -34,7 +34,11 @@ export class AirReadings {
     const missed = this.takeAbsent('missed');
     const parts: { burst: FoundBurst; from: number; to: number }[] = [];
     let count = 0;
-    for (let burst = this.waiting.at(0); burst?.kind === 'found' && count < most; burst = this.waiting.at(0)) {
+    for (
+      let burst = this.waiting.at(0);
+      burst?.kind === 'found' && count < most;
+      burst = this.waiting.at(0)
+    ) {
       const to = Math.min(burst.count, this.taken + most - count);
       parts.push({ burst, from: this.taken, to });
       count += to - this.taken;
@@ -59,7 +63,12 @@ export class AirReadings {
     this.nextIndex = firstMissed + missed + count;
     const snrs = noiseVariances.map((variance) => streams / variance);
     const batch = { count, samples, noiseVariances, indices, codewords, snrs };
-    return { batch, lost, missed: missed > 0 ? { first: firstMissed, count: missed } : undefined, warnings: [] };
+    return {
+      batch,
+      lost,
+      missed: missed > 0 ? { first: firstMissed, count: missed } : undefined,
+      warnings: [],
+    };
   }
 
   private takeAbsent(kind: 'lost' | 'missed'): number {

@@ -85,7 +85,9 @@ export class Diagnosis {
   /** A whole burst's preamble, whether or not it can be counted. */
   preamble(fit: PreambleFit, { place, match }: { place?: number; match: number }): void {
     this.preambles.add(fit.start, place !== undefined, match);
-    this.probe.standDown(Math.max(this.buffer.end, fit.start + PROBE_BURSTS * this.cycle.burstSymbols * fit.step));
+    this.probe.standDown(
+      Math.max(this.buffer.end, fit.start + PROBE_BURSTS * this.cycle.burstSymbols * fit.step),
+    );
     this.snrs.add(fit.signal.map((signal, r) => signal / fit.noise[r] || 0));
     this.lags.add(fit);
     this.offset = fit.frequency;
@@ -147,7 +149,11 @@ export class Diagnosis {
       offsetPpm: offsetHz !== null && centreFrequency ? (1e6 * offsetHz) / centreFrequency : null,
       clockPpm: step === undefined ? null : 1e6 * (cycle.air.samplesPerSymbol / step - 1),
       echoDb: echo ? decibels(echo.power) : null,
-      antennas: lags.map((lag, r) => ({ ...this.levels.antenna(r), snrDb: snrDb(snrs.values[r]), lagSamples: lag.samples })),
+      antennas: lags.map((lag, r) => ({
+        ...this.levels.antenna(r),
+        snrDb: snrDb(snrs.values[r]),
+        lagSamples: lag.samples,
+      })),
       spectrumDb: this.levels.spectrumDb(),
     };
     const faults = faultsOf({

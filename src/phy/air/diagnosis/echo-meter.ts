@@ -44,14 +44,21 @@ export class EchoMeter {
     const [turn, energy] = [new Float32Array(2), new Float32Array(2)];
     this.air.correlate(received, 1, expected, 1, turn);
     this.air.correlate(expected, 1, expected, 1, energy);
-    this.air.mix(expected.slice(), 1, turn.map((value) => value / energy[0]), 1, expected);
+    this.air.mix(
+      expected.slice(),
+      1,
+      turn.map((value) => value / energy[0]),
+      1,
+      expected,
+    );
     for (let i = 0; i < expected.length; i++) expected[i] = received[i] - expected[i];
 
     const basis = sent.subarray(2 * tx * reach, 2 * tx * (reach + slots));
     const [main] = this.slide(received.subarray(2 * rx * reach), basis, 1);
     const shifts = this.slide(expected, basis, 2 * reach + 1);
     const chance = (shifts[reach].window * basis.reduce((sum, value) => sum + value * value, 0)) / slots;
-    if (main.found > 0) this.energies.add([...shifts.map(({ found }) => found), chance].map((e) => e / main.found));
+    if (main.found > 0)
+      this.energies.add([...shifts.map(({ found }) => found), chance].map((e) => e / main.found));
   }
 
   forget(): void {
@@ -86,7 +93,11 @@ export class EchoMeter {
   }
 
   /** Per shift, summed over the antennas. */
-  private slide(input: Float32Array, basis: Float32Array, shifts: number): { found: number; window: number }[] {
+  private slide(
+    input: Float32Array,
+    basis: Float32Array,
+    shifts: number,
+  ): { found: number; window: number }[] {
     const { rxAntennas, txAntennas } = this.cycle.link;
     const out = new Float32Array(2 * shifts * rxAntennas);
     this.air.slide(input, rxAntennas, basis, txAntennas, 1, out);

@@ -135,7 +135,8 @@ function lagFault({ lags }: Evidence): AirFault | undefined {
 }
 
 function echoFault({ echo, lags }: Evidence): AirFault | undefined {
-  if (!echo || echo.power < 1e-3 || echo.shareOfNoise < 0.2 || lags.some(({ share }) => share > 0)) return undefined;
+  if (!echo || echo.power < 1e-3 || echo.shareOfNoise < 0.2 || lags.some(({ share }) => share > 0))
+    return undefined;
   const symbols = Math.abs(echo.delay);
   const message =
     `The channel is too frequency-selective for this waveform: other paths hold ${decibels(echo.power).toFixed(0)} dB ` +
@@ -160,7 +161,16 @@ function invalidFault({ invalidValues }: Evidence): AirFault | undefined {
   return { kind: 'invalid-samples', message };
 }
 
-const CHECKS = [obstacleFault, payloadFault, timingFault, deadFault, lagFault, echoFault, clippingFault, invalidFault];
+const CHECKS = [
+  obstacleFault,
+  payloadFault,
+  timingFault,
+  deadFault,
+  lagFault,
+  echoFault,
+  clippingFault,
+  invalidFault,
+];
 
 export function faultsOf(evidence: Evidence): AirFault[] {
   return CHECKS.flatMap((check) => check(evidence) ?? []);

@@ -64,7 +64,10 @@ export class LagMeter {
   }
 
   lags(): Lag[] {
-    const antennas = Array.from({ length: this.buffer.channels }, () => ({ all: [] as number[], late: [] as number[] }));
+    const antennas = Array.from({ length: this.buffer.channels }, () => ({
+      all: [] as number[],
+      late: [] as number[],
+    }));
     for (const { delays, deviations } of this.history) {
       const known = Array.from(delays).filter((delay) => !Number.isNaN(delay));
       if (known.length < 2) continue;
@@ -73,7 +76,8 @@ export class LagMeter {
       antennas.forEach(({ all, late }, r) => {
         const lag = delays[r] - usual;
         if (!Number.isNaN(lag)) all.push(lag);
-        if (Math.abs(lag) > Math.max(LEAST_LAG, 4.5 * Math.hypot(deviations[r], usualDeviation))) late.push(lag);
+        if (Math.abs(lag) > Math.max(LEAST_LAG, 4.5 * Math.hypot(deviations[r], usualDeviation)))
+          late.push(lag);
       });
     }
     return antennas.map(({ all, late }) => {

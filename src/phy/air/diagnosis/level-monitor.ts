@@ -106,7 +106,13 @@ export class LevelMonitor {
 
     const bins = new Float32Array(2 * BINS * channels);
     if (window.length < bins.length) return;
-    this.air.correlate(window.subarray(0, bins.length), channels, (sharedBasis ??= fourierBasis()), BINS, bins);
+    this.air.correlate(
+      window.subarray(0, bins.length),
+      channels,
+      (sharedBasis ??= fourierBasis()),
+      BINS,
+      bins,
+    );
     const powers = new Float64Array(BINS);
     for (let bin = 0, at = 0; bin < BINS; bin++) {
       for (let i = 0; i < 2 * channels; i++, at++) powers[bin] += (bins[at] * bins[at]) / channels;

@@ -14,10 +14,15 @@ function describeSpectrum({ spectrumDb, sampleRate }: AirStatus, link: Link): st
   const peak = Math.max(...spectrumDb);
   if (peak < floor + SIGNAL_DB) return 'The spectrum is flat, like noise.';
   const share = (part: number): string =>
-    sampleRate ? `${Number(((part * sampleRate) / 1000).toPrecision(3))} kHz` : `${part.toFixed(3)} of the sample rate`;
-  const width = spectrumDb.filter((level) => level > Math.max(floor + SIGNAL_DB / 2, peak - 2 * SIGNAL_DB)).length;
+    sampleRate
+      ? `${Number(((part * sampleRate) / 1000).toPrecision(3))} kHz`
+      : `${part.toFixed(3)} of the sample rate`;
+  const width = spectrumDb.filter(
+    (level) => level > Math.max(floor + SIGNAL_DB / 2, peak - 2 * SIGNAL_DB),
+  ).length;
   const centre = spectrumDb.indexOf(peak) / bins - 0.5;
-  if (width <= LINE_BINS) return `The spectrum's strongest feature is ${centre === 0 ? 'DC' : `a tone at ${share(centre)}`}.`;
+  if (width <= LINE_BINS)
+    return `The spectrum's strongest feature is ${centre === 0 ? 'DC' : `a tone at ${share(centre)}`}.`;
   const { air } = new Cycle(link);
   return `A signal fills about ${share(width / bins)}; this link's would fill ${share((1 + air.rolloff) / air.samplesPerSymbol)}.`;
 }
@@ -32,14 +37,18 @@ export function describeNoBurst(status: AirStatus, link: Link): string {
   const seen = `Seen: ${samples} samples${duration} on ${antennas.length} antenna${antennas.length === 1 ? '' : 's'}`;
   const sentences: string[] = [];
   if (Math.max(...levels) <= -200) {
-    sentences.push(`${seen}, ${dc <= -200 ? 'all zero' : `all constant: only DC, at ${dc.toFixed(0)} dBFS`}.`);
+    sentences.push(
+      `${seen}, ${dc <= -200 ? 'all zero' : `all constant: only DC, at ${dc.toFixed(0)} dBFS`}.`,
+    );
   } else {
     sentences.push(`${seen}, at ${upperMedian(levels).toFixed(0)} dBFS, with DC at ${dc.toFixed(0)} dBFS.`);
-    if (faults.length === 0 && samples >= status.spectrumDb.length * 16) sentences.push(describeSpectrum(status, link));
+    if (faults.length === 0 && samples >= status.spectrumDb.length * 16)
+      sentences.push(describeSpectrum(status, link));
   }
   const burstSamples = burstSymbols * air.samplesPerSymbol;
   if (samples < burstSamples) sentences.push(`A burst takes ${burstSamples} samples.`);
   if (preamblesCut > 0) sentences.push('A preamble is there, but a gap or an end cuts its burst.');
-  if (lock === 'placing' && faults.length === 0) sentences.push("A preamble is there, but its blocks are not this link's.");
+  if (lock === 'placing' && faults.length === 0)
+    sentences.push("A preamble is there, but its blocks are not this link's.");
   return [...sentences, ...faults.map(({ message }) => message)].join(' ');
 }

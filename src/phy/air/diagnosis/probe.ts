@@ -83,7 +83,11 @@ export class Probe {
     const most = Math.floor(Math.min(MOST_OFFSET, this.cycle.air.samplesPerSymbol / 4) / CAPTURE_RANGE);
     for (const run of runs.slice(0, 2)) {
       for (let alias = -most; alias <= most; alias++) {
-        const fit = this.search.near(window, { ...run, frequency: run.frequency + alias * CAPTURE_RANGE }, TIMING_REACH);
+        const fit = this.search.near(
+          window,
+          { ...run, frequency: run.frequency + alias * CAPTURE_RANGE },
+          TIMING_REACH,
+        );
         if (fit && Math.abs(fit.frequency) > 0.9 * CAPTURE_RANGE) return fit.frequency;
       }
     }
@@ -100,7 +104,13 @@ export class Probe {
       for (let k = 0; k < 2 * channels; k++) few[i++] = samples[from + k];
     }
     const most = SHORT_WORD * Math.max(16, MOST_RATE * nominal) + 1;
-    const shares = this.repeatingShares(few, channels, SHORT_WORD - 1, most, (lag) => (SHORT_REPEATS - 1) * lag);
+    const shares = this.repeatingShares(
+      few,
+      channels,
+      SHORT_WORD - 1,
+      most,
+      (lag) => (SHORT_REPEATS - 1) * lag,
+    );
     const best = Math.max(0, ...shares);
     if (best < LEAST_RATE_SHARE) return undefined;
 
