@@ -1,13 +1,20 @@
 // Builds the native kernels and the bundles in dist/, each only when its sources have changed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, globSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, globSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import type { InlineConfig } from 'vite';
 
 /** Packages that carry binaries, and so are loaded from node_modules rather than bundled. */
 const UNBUNDLED = ['electron', 'better-sqlite3', 'serialport', 'koffi', 'zeromq'];
+
+/** What draws PNG figures, by its name in dist/figure. */
+const FIGURE_FILES = {
+  'resvg.wasm': '@resvg/resvg-wasm/index_bg.wasm',
+  'Inter.ttf': '@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf',
+  'Inter-licence.txt': '@expo-google-fonts/inter/LICENSE_FONT',
+};
 
 async function whenChanged(sources: string[], output: string, make: () => unknown): Promise<void> {
   const hash = createHash('sha256');
@@ -65,6 +72,9 @@ async function bundle(): Promise<void> {
     },
   ];
   for (const config of configs) await build({ configFile: false, logLevel: 'warn', ...config });
+  for (const [name, source] of Object.entries(FIGURE_FILES)) {
+    cpSync(join('node_modules', source), join('dist', 'figure', name));
+  }
 }
 
 await whenChanged(['native/**'], 'native/build', compileKernels);

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
 import { registerCluster } from './cluster.ts';
+import { registerExport } from './export.ts';
 import { registerInstruments } from './instruments.ts';
 import { EXIT, exitWithLauncher } from './process.ts';
 import { registerInspect } from './inspect.ts';
@@ -21,6 +22,7 @@ const COMMANDS = [
   registerRuns,
   registerMerge,
   registerCluster,
+  registerExport,
   registerInstruments,
   registerServe,
 ];
