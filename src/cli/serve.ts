@@ -13,7 +13,7 @@ interface ServeOptions extends LogOptions {
 async function serve({ port = 0, db, threads, json }: ServeOptions): Promise<void> {
   if (port > 65535) throw new InputError(`--port is ${port}, but ports end at 65535.`);
   const stopped = new Promise<void>(onStopSignal);
-  const desk = openDesk({ db, threads });
+  const desk = openDesk({ db, threads, remember: true });
   const server = await servePage(desk.transport, port);
   console.log(json ? JSON.stringify({ url: server.url }) : `JCDD Bench is at ${server.url}`);
   const bound = new URL(server.url).port;

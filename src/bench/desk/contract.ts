@@ -1,10 +1,16 @@
 // All that passes between the page and the desk, over IPC and HTTP alike. Both ends take their types from here.
 import type { ReceiverView } from '../api.ts';
 import type { Catalogue } from './catalogue.ts';
+import type { Shown } from './compare-requests.ts';
 import type { deskRequests } from './desk.ts';
 import type { BlerHistory } from './history.ts';
 import type { LiveStatus } from './live-run.ts';
 import type { Setup } from './setup.ts';
+import type { SweepPlan } from './sweep-requests.ts';
+import type { SweepStatus } from './sweep-run.ts';
+
+/** What the desktop's menus can ask of the page. */
+export type MenuCommand = 'openRecording' | 'openLink' | 'editLink' | 'sweep' | 'export' | 'theme' | `view:${string}`;
 
 /** What the desk publishes. The page always gets a topic's newest value, and may skip older ones. */
 export interface Topics {
@@ -14,6 +20,11 @@ export interface Topics {
   /** Per receiver of the live run, at display rate. */
   pictures: (ReceiverView | undefined)[];
   history: BlerHistory;
+  sweepPlan: SweepPlan;
+  sweep: SweepStatus;
+  shown: Shown;
+  /** The last one chosen, and how many have been. */
+  menu: { command?: MenuCommand; count: number };
 }
 
 type Requests = ReturnType<typeof deskRequests>;

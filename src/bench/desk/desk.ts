@@ -1,14 +1,22 @@
 import { z } from 'zod';
 import { InputError } from '../../phy/input-error.ts';
 import { Log } from '../../store/log.ts';
+import { blockRequests } from './block-requests.ts';
 import { catalogue } from './catalogue.ts';
-import type { Topics, Transport } from './contract.ts';
+import { compareRequests, NOTHING_SHOWN } from './compare-requests.ts';
+import type { MenuCommand, Topics, Transport } from './contract.ts';
 import { fileRequests, type FileDialog } from './files.ts';
 import { NO_HISTORY } from './history.ts';
+import { type JobListener, Jobs } from './jobs.ts';
+import { linkEditorRequests } from './link-editor.ts';
 import { liveRequests, LiveRun, NO_RUN } from './live-run.ts';
+import { rememberChoices } from './remembered.ts';
 import { request } from './request.ts';
+import { runsRequests } from './runs-requests.ts';
 import { setupRequests } from './setup-requests.ts';
 import { firstSetup } from './setup.ts';
+import { FIRST_PLAN, sweepRequests } from './sweep-requests.ts';
+import { NO_SWEEP, SweepRun } from './sweep-run.ts';
 import { TopicBoard } from './topics.ts';
 
 export interface DeskOptions {
@@ -16,12 +24,18 @@ export interface DeskOptions {
   db?: string;
   threads?: number;
   fileDialog?: FileDialog;
+  jobListener?: JobListener;
+  /** Keeps the user's choices from one session to the next. */
+  remember?: boolean;
 }
 
 /** What the parts of the desk share. */
 export interface DeskContext {
   options: DeskOptions;
   topics: TopicBoard<Topics>;
+  jobs: Jobs;
+  /** What is to be done before the log is closed. */
+  closers: (() => unknown)[];
   /** Opens the log at first use, so that a log that is refused becomes a message in the page. */
   log(): Log;
 }
@@ -29,13 +43,15 @@ export interface DeskContext {
 /** The controller behind the page, the same in the window and the server. */
 export interface Desk {
   transport: Transport;
+  /** Passes a menu's command on to the page. */
+  command(command: MenuCommand): void;
   /** Saves the run and closes the log. */
   close(): Promise<void>;
 }
 
 /** Everything that the page may ask. A new part of the desk adds its line here. */
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the contract derives from it
-export function deskRequests(context: DeskContext, live: LiveRun) {
+export function deskRequests(context: DeskContext, live: LiveRun, sweep: SweepRun) {
   return {
     watch: request(z.strictObject({ since: z.int().min(0) }), ({ since }) => {
       live.greet();
@@ -43,7 +59,12 @@ export function deskRequests(context: DeskContext, live: LiveRun) {
     }),
     ...fileRequests(context.options.fileDialog),
     ...setupRequests(context, live),
+    ...linkEditorRequests(context),
     ...liveRequests(live),
+    ...sweepRequests(context, sweep),
+    ...compareRequests(context),
+    ...blockRequests(context),
+    ...runsRequests(context),
   };
 }
 
@@ -57,11 +78,19 @@ export function openDesk(options: DeskOptions = {}): Desk {
       live: NO_RUN,
       pictures: [],
       history: NO_HISTORY,
+      sweepPlan: FIRST_PLAN,
+      sweep: NO_SWEEP,
+      shown: NOTHING_SHOWN,
+      menu: { count: 0 },
     }),
+    jobs: new Jobs(options.jobListener),
+    closers: [],
     log: () => (log ??= Log.open(options.db)),
   };
   const live = new LiveRun(context);
-  const requests = new Map(Object.entries(deskRequests(context, live)));
+  const sweep = new SweepRun(context, live);
+  if (options.remember) rememberChoices(context);
+  const requests = new Map(Object.entries(deskRequests(context, live, sweep)));
   let closed = false;
 
   return {
@@ -77,9 +106,12 @@ export function openDesk(options: DeskOptions = {}): Desk {
         return { error: `The bench met a fault of its own: ${String(error)}` };
       }
     },
+    command(command) {
+      context.topics.publish('menu', { command, count: context.topics.get('menu').count + 1 });
+    },
     async close() {
       closed = true;
-      await live.close();
+      await Promise.allSettled([live.close(), sweep.close(), ...context.closers.map(async (close) => await close())]);
       log?.close();
     },
   };

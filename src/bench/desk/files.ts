@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -35,8 +36,13 @@ const FILE_FILTERS = {
 
 export type FileKind = keyof typeof FILE_FILTERS;
 
-/** The desktop's own dialog; it gives null when cancelled. */
-export type FileDialog = (filter: FileFilter, folder: string) => Promise<string | null>;
+const saveAs = z.strictObject({ title: z.string(), name: z.string(), extension: z.string().regex(/^[\w-]+$/) });
+
+/** A file to be written: the dialog's title, and the name to suggest without its extension. */
+export type SaveAs = z.infer<typeof saveAs>;
+
+/** The desktop's own dialog, for saving when a name is suggested. It gives null when cancelled. */
+export type FileDialog = (filter: FileFilter, folder: string, saveName?: string) => Promise<string | null>;
 
 export interface FolderEntry {
   name: string;
@@ -53,7 +59,7 @@ export interface FolderListing {
   omitted: number;
 }
 
-export type FileChoice = { path: string | null } | { browse: FileFilter; folder: string };
+export type FileChoice = { path: string | null } | { browse: FileFilter; folder: string; saveName?: string };
 
 const MOST_ENTRIES = 1000;
 const byName = new Intl.Collator(undefined, { numeric: true });
@@ -80,6 +86,8 @@ async function listFolder(folder: string, extensions: string[] | undefined): Pro
   };
 }
 
+const fullPath = (path: string, from: string): string => resolve(from, path.replace(/^~(?=$|[/\\])/, homedir));
+
 function explain(error: NodeJS.ErrnoException, path: string): never {
   if (error.code === 'ENOENT' || error.code === 'ENOTDIR') {
     throw new InputError(`There is no ${basename(path)} in ${dirname(path)}.`);
@@ -90,22 +98,34 @@ function explain(error: NodeJS.ErrnoException, path: string): never {
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the contract derives from it
 export function fileRequests(dialog: FileDialog | undefined) {
   let lastFolder = process.cwd() === '/' ? homedir() : process.cwd();
+
+  /** Shows the desktop's dialog, or where there is none tells the page to browse by itself. */
+  async function choose(filter: FileFilter, saveName?: string): Promise<FileChoice> {
+    if (!dialog) return { browse: filter, folder: lastFolder, saveName };
+    const path = await dialog(filter, lastFolder, saveName);
+    if (path) lastFolder = dirname(path);
+    return { path };
+  }
+
   return {
-    /** Shows the desktop's dialog, or where there is none tells the page to browse by itself. */
     chooseFile: request(
       z.strictObject({ kind: z.enum(Object.keys(FILE_FILTERS) as FileKind[]) }),
-      async ({ kind }): Promise<FileChoice> => {
-        if (!dialog) return { browse: FILE_FILTERS[kind], folder: lastFolder };
-        const path = await dialog(FILE_FILTERS[kind], lastFolder);
-        if (path) lastFolder = dirname(path);
-        return { path };
-      },
+      ({ kind }) => choose(FILE_FILTERS[kind]),
     ),
+    chooseSavePath: request(saveAs, ({ title, name, extension }) =>
+      choose({ title, name: `${extension} files`, extensions: [extension] }, `${name}.${extension}`),
+    ),
+    /** The full path of a file to be written, and whether it would replace one. */
+    locate: request(z.strictObject({ path: filePath, from: filePath }), ({ path, from }) => {
+      const full = fullPath(path, from);
+      lastFolder = existsSync(dirname(full)) ? dirname(full) : lastFolder;
+      return { path: full, exists: existsSync(full) };
+    }),
     /** Lists a folder, or gives a file's full path. `path` may start with `~`, or be relative to `from`. */
     browse: request(
       z.strictObject({ path: filePath, from: filePath, extensions: z.array(z.string()).optional() }),
       async ({ path, from, extensions }): Promise<FolderListing | { file: string }> => {
-        const full = resolve(from, path.replace(/^~(?=$|[/\\])/, homedir));
+        const full = fullPath(path, from);
         try {
           const isFolder = (await stat(full)).isDirectory();
           const result = isFolder ? await listFolder(full, extensions) : { file: full };

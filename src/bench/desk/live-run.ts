@@ -126,15 +126,17 @@ export class LiveRun {
   #start(paused: boolean): void {
     this.#clear();
     const { topics, options } = this.#context;
+    const wanted = runRequest(topics.get('setup'));
     let run: Run;
     try {
       const settings = { threads: options.threads, blocksPerSecond: this.#pace, paused };
-      run = startRun(this.#context.log(), runRequest(topics.get('setup')), settings);
+      run = startRun(this.#context.log(), wanted, settings);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       topics.publish('live', { ...NO_RUN, pace: this.#pace, state: 'failed', error: error.message });
       return;
     }
+    if (wanted.source.kind === 'recording') this.#context.jobs.track('The replay', run.result);
     this.#run = run;
     this.#stopped = false;
     this.#timer = setInterval(() => this.#publish(false), POLL_MS);

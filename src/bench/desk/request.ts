@@ -27,3 +27,4 @@ export function request<Schema extends z.ZodType, Output>(
 
 export const noInput = z.strictObject({});
 export const filePath = z.string().min(1).max(4096);
+export const runNumber = z.int().min(1);

@@ -7,6 +7,7 @@ import { filePath, noInput, request } from './request.ts';
 import {
   chooseLink,
   MOST_RECEIVERS,
+  receiverChoice,
   receiverKeys,
   withLink,
   type RecordingChoice,
@@ -38,6 +39,19 @@ export function setupRequests({ topics }: DeskContext, live: LiveRun) {
     setSeed: request(z.strictObject({ seed: z.uint32(seedRange) }), change),
     setLink: request(z.strictObject({ name: filePath }), ({ name }) =>
       change(withLink(current(), chooseLink(name))),
+    ),
+    /** `waterfallDb` centres the suggested sweep. */
+    setLinkAndReceivers: request(
+      z.strictObject({
+        link: filePath,
+        receivers: z.array(z.string()).min(1).max(MOST_RECEIVERS),
+        waterfallDb: z.number().optional(),
+      }),
+      ({ link: name, receivers, waterfallDb }) => {
+        const link = chooseLink(name);
+        link.waterfallDb = waterfallDb ?? link.waterfallDb;
+        change({ ...withLink(current(), link), receivers: receivers.map(receiverChoice) });
+      },
     ),
     dropSuggestedLink: request(noInput, () => change(withOwnLink(current()))),
 

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { parseWith } from '../../formats/json.ts';
 import { loadLink } from '../../formats/link-file.ts';
+import { parseReceiverLabel } from '../../formats/receiver-label.ts';
 import { LIMITS } from '../../phy/limits.ts';
 import type { ChannelSettings, ModulationName } from '../../phy/link-settings.ts';
 import { buildLink, type Link } from '../../phy/link.ts';
@@ -19,6 +21,7 @@ const count = (what: string, most: number): z.ZodInt => {
 export const receiverKeys = z.strictObject({
   layers: count('Layers', LIMITS.layers).nullish(),
   rounds: count('Rounds', LIMITS.rounds).nullish(),
+  attempts: count('Attempts', LIMITS.rounds).nullish(),
   weights: filePath.nullish(),
   channel: z.literal('known').nullish(),
 });
@@ -42,6 +45,8 @@ export interface LinkChoice {
   channel: ChannelSettings['model'];
   users: { streams: number; modulation: ModulationName; sentBits: number; infoBits: number }[];
   defaultReceivers: string[];
+  /** An SNR near BLER 1e-2, where one is known. */
+  waterfallDb?: number;
 }
 
 export interface RecordingChoice {
@@ -94,9 +99,23 @@ export function firstSetup(): Setup {
 }
 
 /** The receiver as the command line takes it. */
-function receiverLabel({ name, keys }: ReceiverChoice): string {
+export function receiverLabel({ name, keys }: ReceiverChoice): string {
   const given = Object.entries(keys).filter(([, value]) => value);
   return [name, ...given.map(([key, value]) => `${key}=${value}`)].join(',');
+}
+
+/** The other way round. */
+export function receiverChoice(label: string, slot: number): ReceiverChoice {
+  const { name } = parseReceiverLabel(label);
+  const given = label.split(/,\s*(?=\w+\s*=)/).slice(1).map((part) => part.split(/\s*=(.*)/s));
+  const entries = given.map(([key, value]) => [key, key === 'weights' || key === 'channel' ? value : Number(value)]);
+  return { slot, name, keys: parseWith(receiverKeys, Object.fromEntries(entries), `Receiver ${name}`) };
+}
+
+export function labelsBySlot({ receivers }: Setup): (string | undefined)[] {
+  const labels: (string | undefined)[] = [];
+  for (const receiver of receivers) labels[receiver.slot] = receiverLabel(receiver);
+  return labels;
 }
 
 /** Receivers that the user has left as they were follow the link. */

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { ReceiverChoice } from '../../bench/desk/setup.ts';
+import { COLOURS } from '../../figure/bler-plot.ts';
 import { fileName } from '../format.ts';
 
 export const receiverLetter = (slot: number): string => String.fromCharCode(65 + slot);
@@ -15,7 +16,7 @@ export function receiverKeys({ keys }: ReceiverChoice): string {
 /** A receiver keeps its slot, and with it a colour and a letter, for as long as it is in the set-up. */
 export function ReceiverTag({ slot }: { slot: number }): JSX.Element {
   return (
-    <span class="receiver-tag" style={{ background: `var(--receiver-${slot})` }}>
+    <span class="receiver-tag" style={{ background: `var(--receiver-${slot % COLOURS})` }}>
       {receiverLetter(slot)}
     </span>
   );

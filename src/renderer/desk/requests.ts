@@ -7,6 +7,12 @@ const transport = (window as { deskTransport?: Transport }).deskTransport ?? htt
 /** Why the user's last action was refused. */
 export const refusal = new Store<string | undefined>(undefined);
 
+/** Whether the page is in the desktop program, and so on the bench's own machine. */
+export const isDesktop = transport !== httpTransport;
+
+/** What the user's last action did, where that cannot be seen, with a way to take it back. */
+export const notice = new Store<{ text: string; undo?: () => Promise<unknown> } | undefined>(undefined);
+
 /** Asks the desk; a refusal is thrown. */
 export async function ask<Name extends RequestName>(
   name: Name,

@@ -7,6 +7,7 @@ import { useStore } from '../desk/store.ts';
 import { formatBytes, formatCount } from '../format.ts';
 import { browsing, type Browsing } from './choose-file.ts';
 import './files.css';
+import { SaveField } from './save-field.tsx';
 
 /** Stands in for the desktop's dialog on the served page, whose files are on the serving machine. */
 export function FilePicker(): JSX.Element | null {
@@ -24,7 +25,7 @@ function moveFocus(event: KeyboardEvent): void {
   stops[stops.indexOf(event.target as HTMLElement) + direction]?.focus();
 }
 
-function PickerDialog({ filter, folder, finish }: Browsing): JSX.Element {
+function PickerDialog({ filter, folder, saveName, finish }: Browsing): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const field = useRef<HTMLInputElement>(null);
   const chosen = useRef<string | null>(null);
@@ -32,22 +33,25 @@ function PickerDialog({ filter, folder, finish }: Browsing): JSX.Element {
   const [typed, setTyped] = useState(folder);
   const [showAll, setShowAll] = useState(false);
   const [fault, setFault] = useState<string>();
+  const [name, setName] = useState(saveName ?? '');
   const here = listing?.folder ?? folder;
   const close = (): void => dialog.current?.close();
+
+  function finishWith(path: string): void {
+    chosen.current = path;
+    close();
+  }
 
   function go(path: string, all = showAll): void {
     const before = field.current?.value;
     ask('browse', { path, from: here, extensions: all ? undefined : filter.extensions }).then(
       (found) => {
-        if ('file' in found) {
-          chosen.current = found.file;
-          return close();
-        }
+        if ('file' in found) return saveName === undefined ? finishWith(found.file) : setName(found.file);
         setListing(found);
         setFault(undefined);
         // What the user has typed meanwhile stays.
         setTyped((text) => (text === before ? found.folder.replace(/[/\\]?$/, '/') : text));
-        field.current?.focus();
+        if (saveName === undefined) field.current?.focus();
       },
       (error: Error) => setFault(error.message),
     );
@@ -82,7 +86,7 @@ function PickerDialog({ filter, folder, finish }: Browsing): JSX.Element {
           value={typed}
           onInput={(event) => setTyped(event.currentTarget.value)}
         />
-        <button class="primary">Open</button>
+        <button class={saveName === undefined ? 'primary' : ''}>Open</button>
       </form>
       {fault && (
         <p class="message error" role="alert">
@@ -99,11 +103,14 @@ function PickerDialog({ filter, folder, finish }: Browsing): JSX.Element {
             </button>
           </li>
         ))}
-        {listing?.entries.length === 0 && <li class="empty">Nothing to open here. Go up, or type a path.</li>}
+        {listing?.entries.length === 0 && <li class="empty">No such files here. Go up, or type a path.</li>}
         {!!listing?.omitted && (
           <li class="empty">{formatCount(listing.omitted)} more: type the file’s name above.</li>
         )}
       </ul>
+      {saveName !== undefined && (
+        <SaveField name={name} folder={here} extension={filter.extensions[0]} onName={setName} onSave={finishWith} />
+      )}
       <footer>
         <label>
           <input

@@ -1,10 +1,8 @@
 import type uPlot from 'uplot';
+import { DASHES } from '../../figure/pen.ts';
 import { receiverLetter } from '../controls/receiver-tag.tsx';
 import { themeColour } from '../theme.ts';
 import { axis } from './chart.tsx';
-
-/** By slot, so that a receiver's line is told from the others without its colour. */
-const DASHES = [[], [7, 4], [2, 3], [10, 3, 2, 3], [14, 5], [4, 4], [8, 3, 2, 3, 2, 3], [1, 5]];
 
 /** Whole decades from 1 down to below the least value, and at least two. */
 export const blerScale: uPlot.Scale = {

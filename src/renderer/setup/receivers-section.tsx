@@ -9,29 +9,32 @@ import { topic, useTopic } from '../desk/topics.ts';
 import { withFile } from '../files/choose-file.ts';
 import { FileChip } from './file-chip.tsx';
 
+type CountKey = Exclude<keyof ReceiverKeys, 'weights' | 'channel'>;
+
 function KeyFields({ slot, name, keys }: ReceiverChoice): JSX.Element {
   const kind = topic('catalogue').value.receivers.find((known) => known.name === name);
   const offered = kind?.keys ?? [];
   const set = (changes: ReceiverKeys): Promise<void> => ask('setReceiverKeys', { slot, keys: changes });
   const change = (changes: ReceiverKeys): void => attempt(() => set(changes));
   const chooseWeights = (): void => withFile('weights', (weights) => set({ weights }));
-  const count = (key: 'layers' | 'rounds', label: string): JSX.Element | false =>
-    offered.includes(key) && (
-      <label class="field">
+  const count = (key: CountKey): JSX.Element => {
+    const label = key[0].toUpperCase() + key.slice(1);
+    return (
+      <label key={key} class="field">
         <span>{label}</span>
         <NumberField
           label={label}
           value={keys[key]}
-          placeholder={String(kind?.defaultIterations)}
+          placeholder={key === 'layers' || key === 'rounds' ? String(kind?.defaultIterations) : 'default'}
           onCommit={(value) => change({ [key]: value ?? null })}
         />
       </label>
     );
+  };
   return (
     <div class="keys">
       <small>{kind?.summary}</small>
-      {count('layers', 'Layers')}
-      {count('rounds', 'Rounds')}
+      {offered.filter((key) => key !== 'weights' && key !== 'channel').map(count)}
       {keys.weights ? (
         <FileChip
           what="weights file"
