@@ -33,25 +33,35 @@ export function compareRequests(context: DeskContext) {
 
   function comparisonOf(numbers: number[]): Comparison {
     const { pair, runs: inView, ...options } = topics.get('shown');
-    return compareRuns(numbers.map((run) => context.log().read(run)), {
-      ...options,
-      pair: numbers.join() === inView.join() ? pair : undefined,
-      slots: labelsBySlot(topics.get('setup')),
-    });
+    return compareRuns(
+      numbers.map((run) => context.log().read(run)),
+      {
+        ...options,
+        pair: numbers.join() === inView.join() ? pair : undefined,
+        slots: labelsBySlot(topics.get('setup')),
+      },
+    );
   }
 
   return {
     show: request(shown.partial(), (changes) =>
-      topics.publish('shown', { ...topics.get('shown'), ...(changes.runs && { pair: undefined }), ...changes }),
+      topics.publish('shown', {
+        ...topics.get('shown'),
+        ...(changes.runs && { pair: undefined }),
+        ...changes,
+      }),
     ),
     compare: request(z.strictObject({ runs }), (input) => comparisonOf(input.runs)),
     previewFigure: request(figure, (input) => markup(figureOf(comparisonOf(input.runs), input))),
     /** Saves it or, with no path, gives its bytes for the browser to save. */
-    exportRuns: request(figure.extend({ format: z.enum(EXPORT_FORMATS), path: filePath.optional() }), async (input) => {
-      const content = new Uint8Array(await exportAs(input.format, comparisonOf(input.runs), input));
-      if (input.path === undefined) return content;
-      saveFile(context, input.path, content);
-      return undefined;
-    }),
+    exportRuns: request(
+      figure.extend({ format: z.enum(EXPORT_FORMATS), path: filePath.optional() }),
+      async (input) => {
+        const content = new Uint8Array(await exportAs(input.format, comparisonOf(input.runs), input));
+        if (input.path === undefined) return content;
+        saveFile(context, input.path, content);
+        return undefined;
+      },
+    ),
   };
 }

@@ -10,7 +10,8 @@ import type { SweepPlan } from './sweep-requests.ts';
 import type { SweepStatus } from './sweep-run.ts';
 
 /** What the desktop's menus can ask of the page. */
-export type MenuCommand = 'openRecording' | 'openLink' | 'editLink' | 'sweep' | 'export' | 'theme' | `view:${string}`;
+export type MenuCommand =
+  'openRecording' | 'openLink' | 'editLink' | 'sweep' | 'export' | 'theme' | `view:${string}`;
 
 /** What the desk publishes. The page always gets a topic's newest value, and may skip older ones. */
 export interface Topics {

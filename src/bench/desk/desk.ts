@@ -111,7 +111,11 @@ export function openDesk(options: DeskOptions = {}): Desk {
     },
     async close() {
       closed = true;
-      await Promise.allSettled([live.close(), sweep.close(), ...context.closers.map(async (close) => await close())]);
+      await Promise.allSettled([
+        live.close(),
+        sweep.close(),
+        ...context.closers.map(async (close) => await close()),
+      ]);
       log?.close();
     },
   };

@@ -36,7 +36,11 @@ const FILE_FILTERS = {
 
 export type FileKind = keyof typeof FILE_FILTERS;
 
-const saveAs = z.strictObject({ title: z.string(), name: z.string(), extension: z.string().regex(/^[\w-]+$/) });
+const saveAs = z.strictObject({
+  title: z.string(),
+  name: z.string(),
+  extension: z.string().regex(/^[\w-]+$/),
+});
 
 /** A file to be written: the dialog's title, and the name to suggest without its extension. */
 export type SaveAs = z.infer<typeof saveAs>;
@@ -86,7 +90,8 @@ async function listFolder(folder: string, extensions: string[] | undefined): Pro
   };
 }
 
-const fullPath = (path: string, from: string): string => resolve(from, path.replace(/^~(?=$|[/\\])/, homedir));
+const fullPath = (path: string, from: string): string =>
+  resolve(from, path.replace(/^~(?=$|[/\\])/, homedir));
 
 function explain(error: NodeJS.ErrnoException, path: string): never {
   if (error.code === 'ENOENT' || error.code === 'ENOTDIR') {

@@ -116,11 +116,14 @@ export function linkEditorRequests(context: DeskContext) {
     }),
     checkLink: request(z.strictObject({ draft: z.unknown() }), ({ draft }) => check(draft)),
     /** Gives the path of the file. */
-    saveLink: request(z.strictObject({ draft: z.unknown(), path: filePath.optional() }), ({ draft, path }) => {
-      const link = linkOf(draft);
-      if (path === undefined) return keepUnnamed(context, link);
-      saveFile(context, path, fileText(link, dirname(path)));
-      return path;
-    }),
+    saveLink: request(
+      z.strictObject({ draft: z.unknown(), path: filePath.optional() }),
+      ({ draft, path }) => {
+        const link = linkOf(draft);
+        if (path === undefined) return keepUnnamed(context, link);
+        saveFile(context, path, fileText(link, dirname(path)));
+        return path;
+      },
+    ),
   };
 }

@@ -14,7 +14,9 @@ const SAVE_MS = 5000;
 const remembered = z.object({
   link: z.string(),
   receivers: z
-    .array(z.object({ slot: z.int().min(0).lt(MOST_RECEIVERS), name: z.enum(RECEIVER_NAMES), keys: receiverKeys }))
+    .array(
+      z.object({ slot: z.int().min(0).lt(MOST_RECEIVERS), name: z.enum(RECEIVER_NAMES), keys: receiverKeys }),
+    )
     .min(1)
     .refine((receivers) => new Set(receivers.map(({ slot }) => slot)).size === receivers.length),
   snrDb: z.number().min(-50).max(100),
@@ -46,7 +48,14 @@ export function rememberChoices(context: DeskContext): void {
     const { link, displacedLink = link, receivers, snrDb, seed } = topics.get('setup');
     const { axis, targetBler, deadlineMicros } = topics.get('shown');
     const sweepPlan = topics.get('sweepPlan');
-    return { link: displacedLink.name, receivers, snrDb, seed, sweepPlan, shown: { axis, targetBler, deadlineMicros } };
+    return {
+      link: displacedLink.name,
+      receivers,
+      snrDb,
+      seed,
+      sweepPlan,
+      shown: { axis, targetBler, deadlineMicros },
+    };
   };
   let saved = JSON.stringify(choices());
   const save = (): void => {

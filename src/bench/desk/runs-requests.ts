@@ -37,7 +37,10 @@ function rowOf(summary: RunSummary): RunRow {
 }
 
 /** Every word must occur somewhere in the row. `#12` is run 12 alone. */
-function matches({ run, status, startedAt, link, source, receivers, note }: RunRow, words: string[]): boolean {
+function matches(
+  { run, status, startedAt, link, source, receivers, note }: RunRow,
+  words: string[],
+): boolean {
   const text = [status, startedAt.slice(0, 10), link, source, receivers, note].join('\n').toLowerCase();
   return words.every((word) => word.replace(/^#/, '') === String(run) || text.includes(word));
 }
@@ -66,9 +69,14 @@ export function runsRequests(context: DeskContext) {
         return { rows: found.slice(0, limit), found: found.length, total: all.length };
       },
     ),
-    differences: request(z.strictObject({ runs }), (input) => differencesOf(input.runs.map((run) => context.log().read(run)))),
+    differences: request(z.strictObject({ runs }), (input) =>
+      differencesOf(input.runs.map((run) => context.log().read(run))),
+    ),
     annotate: request(
-      z.strictObject({ run: runNumber, note: z.string().max(LONGEST_NOTE, `A note holds ${LONGEST_NOTE} characters at most.`) }),
+      z.strictObject({
+        run: runNumber,
+        note: z.string().max(LONGEST_NOTE, `A note holds ${LONGEST_NOTE} characters at most.`),
+      }),
       ({ run, note }) => context.log().annotate(run, note),
     ),
     deleteRuns: request(z.strictObject({ runs }), (input) => {

@@ -107,8 +107,14 @@ export function receiverLabel({ name, keys }: ReceiverChoice): string {
 /** The other way round. */
 export function receiverChoice(label: string, slot: number): ReceiverChoice {
   const { name } = parseReceiverLabel(label);
-  const given = label.split(/,\s*(?=\w+\s*=)/).slice(1).map((part) => part.split(/\s*=(.*)/s));
-  const entries = given.map(([key, value]) => [key, key === 'weights' || key === 'channel' ? value : Number(value)]);
+  const given = label
+    .split(/,\s*(?=\w+\s*=)/)
+    .slice(1)
+    .map((part) => part.split(/\s*=(.*)/s));
+  const entries = given.map(([key, value]) => [
+    key,
+    key === 'weights' || key === 'channel' ? value : Number(value),
+  ]);
   return { slot, name, keys: parseWith(receiverKeys, Object.fromEntries(entries), `Receiver ${name}`) };
 }
 

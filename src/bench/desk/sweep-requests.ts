@@ -40,7 +40,9 @@ function pointsOf({ from, to, step }: SweepRange): number[] {
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   if (to < from) throw new InputError(`The sweep runs from ${from} to ${to} dB: let it end above its start.`);
   if (count > RUN_LIMITS.points) {
-    throw new InputError(`That is ${count} points, and the limit is ${RUN_LIMITS.points}: take a larger step.`);
+    throw new InputError(
+      `That is ${count} points, and the limit is ${RUN_LIMITS.points}: take a larger step.`,
+    );
   }
   // Rounded as on the command line, which must draw the same blocks.
   return Array.from({ length: count }, (_, i) => Number((from + i * step).toFixed(9)) + 0);
@@ -58,7 +60,11 @@ export function sweepRequests(context: DeskContext, sweep: SweepRun) {
       const setup = topics.get('setup');
       const { from, to, step, errors, blocks } = topics.get('sweepPlan');
       const suggested = suggestedRange(setup);
-      const snrDb = pointsOf({ from: from ?? suggested.from, to: to ?? suggested.to, step: step ?? suggested.step });
+      const snrDb = pointsOf({
+        from: from ?? suggested.from,
+        to: to ?? suggested.to,
+        step: step ?? suggested.step,
+      });
       sweep.start({
         link: setup.link.name,
         receivers: setup.receivers.map(receiverLabel),
@@ -72,7 +78,9 @@ export function sweepRequests(context: DeskContext, sweep: SweepRun) {
       const stored = context.log().read(run);
       const { link, receivers: plans, source } = stored.experiment;
       if (source.kind !== 'simulator' && source.kind !== 'recording') {
-        throw new InputError(`Run ${run} used a radio, which starts only when you set it up: use Live, or the run's command.`);
+        throw new InputError(
+          `Run ${run} used a radio, which starts only when you set it up: use Live, or the run's command.`,
+        );
       }
       sweep.start({ link, receivers: stored.receivers, plans, source, stop: repeatingStop(stored) });
     }),

@@ -5,7 +5,10 @@ import { resumeRun, startRun } from '../run.ts';
 import type { DeskContext } from './desk.ts';
 import type { LiveRun } from './live-run.ts';
 
-export interface SweepStatus extends Pick<Snapshot, 'run' | 'error' | 'task' | 'pointCount' | 'blocksPerSecond' | 'seconds'> {
+export interface SweepStatus extends Pick<
+  Snapshot,
+  'run' | 'error' | 'task' | 'pointCount' | 'blocksPerSecond' | 'seconds'
+> {
   state: RunState | 'ready';
   /** Points begun so far. */
   points: number;
@@ -13,7 +16,13 @@ export interface SweepStatus extends Pick<Snapshot, 'run' | 'error' | 'task' | '
   progress?: number;
 }
 
-export const NO_SWEEP: SweepStatus = { state: 'ready', points: 0, pointCount: 0, blocksPerSecond: 0, seconds: 0 };
+export const NO_SWEEP: SweepStatus = {
+  state: 'ready',
+  points: 0,
+  pointCount: 0,
+  blocksPerSecond: 0,
+  seconds: 0,
+};
 
 const POLL_MS = 200;
 
@@ -67,7 +76,8 @@ export class SweepRun {
 
   #publish(running: Run): void {
     const { topics } = this.#context;
-    const { state, run, error, task, points, pointCount, progress, blocksPerSecond, seconds } = running.snapshot();
+    const { state, run, error, task, points, pointCount, progress, blocksPerSecond, seconds } =
+      running.snapshot();
     if (run !== undefined && run !== topics.get('sweep').run) {
       topics.publish('shown', { ...topics.get('shown'), runs: [run], pair: undefined });
     }

@@ -4,7 +4,11 @@ import { currentView } from '../shell/navigation.ts';
 /** Sets Compare up to sweep these receivers, named as on the command line, around an SNR. */
 export function openCompare(setup: { link: string; receivers: string[]; centreDb?: number }): void {
   attempt(async () => {
-    await ask('setLinkAndReceivers', { link: setup.link, receivers: setup.receivers, waterfallDb: setup.centreDb });
+    await ask('setLinkAndReceivers', {
+      link: setup.link,
+      receivers: setup.receivers,
+      waterfallDb: setup.centreDb,
+    });
     await ask('planSweep', { from: null, to: null, step: null });
     await ask('show', { runs: [] });
     currentView.set('Compare');

@@ -31,7 +31,8 @@ export function withFile(kind: FileKind, use: (path: string) => Promise<unknown>
 }
 
 /** Where to write a file on the bench's machine; null if the user cancels. They have agreed to replace what is there. */
-export const chooseSavePath = async (saveAs: SaveAs): Promise<string | null> => pathOf(await ask('chooseSavePath', saveAs));
+export const chooseSavePath = async (saveAs: SaveAs): Promise<string | null> =>
+  pathOf(await ask('chooseSavePath', saveAs));
 
 export function withSavePath(saveAs: SaveAs, use: (path: string) => Promise<unknown>): void {
   attempt(async () => {

@@ -109,7 +109,13 @@ function PickerDialog({ filter, folder, saveName, finish }: Browsing): JSX.Eleme
         )}
       </ul>
       {saveName !== undefined && (
-        <SaveField name={name} folder={here} extension={filter.extensions[0]} onName={setName} onSave={finishWith} />
+        <SaveField
+          name={name}
+          folder={here}
+          extension={filter.extensions[0]}
+          onName={setName}
+          onSave={finishWith}
+        />
       )}
       <footer>
         <label>

@@ -14,7 +14,9 @@ interface Props {
 /** The name of a file to write. One that exists is replaced only at the second asking. */
 export function SaveField({ name, folder, extension, onName, onSave }: Props): JSX.Element {
   const [doubt, setDoubt] = useState<{ about: string; text: string; replace?: boolean }>();
-  const wanted = name.trim().toLowerCase().endsWith(`.${extension}`) ? name.trim() : `${name.trim()}.${extension}`;
+  const wanted = name.trim().toLowerCase().endsWith(`.${extension}`)
+    ? name.trim()
+    : `${name.trim()}.${extension}`;
   const about = `${folder}\n${wanted}`;
   const shown = doubt?.about === about ? doubt : undefined;
 
@@ -37,7 +39,13 @@ export function SaveField({ name, folder, extension, onName, onSave }: Props): J
         </div>
       )}
       <form onSubmit={submit}>
-        <input autofocus aria-label="File name" spellcheck={false} value={name} onInput={(event) => onName(event.currentTarget.value)} />
+        <input
+          autofocus
+          aria-label="File name"
+          spellcheck={false}
+          value={name}
+          onInput={(event) => onName(event.currentTarget.value)}
+        />
         <button class="primary" disabled={!name.trim()}>
           {shown?.replace ? 'Replace' : 'Save'}
         </button>
