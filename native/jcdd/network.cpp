@@ -50,8 +50,10 @@ int Network::decode(const Block& block, const Matrix*, const Observer& observer)
   for (int index = 0; index < depth(); index++) {
     updateBits(layers_[index], state_, state_);
     if (observer) observer(softBits());
-    if (satisfiesParity(state_)) return index + 1;
-    prepareNext(layers_[index], state_, state_);
+    const bool done = satisfiesParity(state_);
+    // An observer is shown the channel that the last bits give.
+    if (!done || observer) prepareNext(layers_[index], state_, state_);
+    if (done) return index + 1;
   }
   return depth();
 }

@@ -51,9 +51,12 @@ int TurboReceiver::decode(const Block& block, const Matrix* knownChannel, const 
     if (round == 1) report(llrs_, observer);
     const bool done = decodeUsers();
     report(posteriors_, observer);
-    if (done || round == schedule_.rounds) return round;
+    // An observer is shown the channel that the last decisions give, as a JCDD receiver's is.
+    const bool last = done || round == schedule_.rounds;
+    if (last && !observer) return round;
     updateSoftSymbols();
     if (schedule_.reestimate && !knownChannel) reestimate(block);
+    if (last) return round;
   }
 }
 
