@@ -87,15 +87,18 @@ class Beamspace {
   Matrix rxAdjoint_, txAdjoint_, half_, halfGram_;
 };
 
+// Takes `threshold` off the magnitude of each complex value, down to zero.
+inline Vec shrink(Vec value, float threshold) {
+  return value * max(1 - threshold / sqrt(squaredMagnitude(value) + 1e-30f), Vec{});
+}
+
 // One ISTA step: descent = cross - gram·from, and to = shrink(from + step·descent). `to` may be `from`.
 inline void istaStep(const Regression& sums, const Matrix& from, float step, float threshold, Matrix& descent,
                      Matrix& to) {
   setScaled(descent, sums.cross, 1);
   addProduct(descent, sums.gram, from, -1);
   for (size_t i = 0; i < from.values.size(); i += kLanes) {
-    const Vec moved = load(&from.values[i]) + step * load(&descent.values[i]);
-    const Vec magnitude = sqrt(squaredMagnitude(moved) + 1e-30f);
-    store(&to.values[i], moved * max(1 - threshold / magnitude, Vec{}));
+    store(&to.values[i], shrink(load(&from.values[i]) + step * load(&descent.values[i]), threshold));
   }
 }
 
@@ -109,27 +112,30 @@ class IstaEstimator final : public Estimator {
         descent_(beams_),
         largestEigenvalue_(link.txAntennas) {}
 
+  // Pilots are orthogonal, so steps from zero move each beam on its own, and add up to a geometric series.
   void fromPilots(const Regression& sums, float noiseVariance, Matrix& channel) override {
-    beams_.clear();
-    // The fixed step would diverge beyond 200 pilot slots.
-    iterate(sums, std::min(0.01f, 1 / sums.gram.at(0, 0).re), noiseVariance, channel);
+    const float energy = sums.gram.at(0, 0).re;
+    // A step of 0.01 would stop short with fewer than 4 pilot slots, and diverge beyond 200.
+    const float pace = std::clamp(0.01f * energy, 0.04f, 1.f);
+    const float gain = (1 - std::pow(1 - pace, float(kSteps))) / energy;
+    beamspace_.enter(sums.cross, beams_);
+    for (size_t i = 0; i < beams_.values.size(); i += kLanes)
+      store(&beams_.values[i], gain * shrink(load(&beams_.values[i]), noiseVariance * kEpsilon));
+    beamspace_.leave(beams_, channel);
   }
 
   void refine(const Regression& sums, float noiseVariance, Matrix& channel) override {
+    const float step = 0.5f / largestEigenvalue_(sums.gram);
     beamspace_.enter(channel, beams_);
-    iterate(sums, 0.5f / largestEigenvalue_(sums.gram), noiseVariance, channel);
-  }
-
- private:
-  static constexpr int kSteps = 100;
-  static constexpr float kEpsilon = 5;
-
-  void iterate(const Regression& sums, float step, float noiseVariance, Matrix& channel) {
     beamspace_.enter(sums, sums_);
     for (int i = 0; i < kSteps; i++)
       istaStep(sums_, beams_, step, noiseVariance * kEpsilon * step, descent_, beams_);
     beamspace_.leave(beams_, channel);
   }
+
+ private:
+  static constexpr int kSteps = 100;
+  static constexpr float kEpsilon = 5;
 
   Beamspace beamspace_;
   Regression sums_;
