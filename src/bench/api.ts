@@ -1,3 +1,4 @@
+import type { Loan } from '../formats/lent-recording.ts';
 import type { AirStatus } from '../phy/air/status.ts';
 import type { LinkContent } from '../phy/link.ts';
 import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
@@ -41,6 +42,8 @@ export interface RunSettings {
   blocksPerSecond?: number;
   /** Waits for `resume` or `step` before the first block. */
   paused?: boolean;
+  /** Lends the source's recording, where the caller already has it open. */
+  lend?: () => Loan;
   /** Is given every block that is counted, in order. If it throws, the run fails. */
   onBlocks?: (records: BlockRecord[]) => void;
 }

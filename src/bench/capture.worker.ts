@@ -6,8 +6,8 @@ import { serve } from './thread.ts';
 import { buffersOf } from './work.ts';
 
 serve<number, CaptureReply>(async () => {
-  const { link, settings } = workerData as CaptureSetup;
-  const source = await openSource(buildLink(link), settings);
+  const { link, settings, loan } = workerData as CaptureSetup;
+  const source = await openSource(buildLink(link), settings, loan);
   return {
     answer: async (most) => ({
       transmissions: source.transmissions,

@@ -1,3 +1,4 @@
+import type { Loan } from '../formats/lent-recording.ts';
 import type { AirStatus } from '../phy/air/status.ts';
 import type { LinkContent } from '../phy/link.ts';
 import type { BlockSource, Reading } from '../sources/block-source.ts';
@@ -29,6 +30,7 @@ export interface Feed {
 export interface CaptureSetup {
   link: LinkContent;
   settings: CapturedSettings;
+  loan?: Loan;
 }
 
 export type CaptureReply = Pick<BlockSource, 'transmissions' | 'warnings' | 'capture'> & {
@@ -38,11 +40,12 @@ export type CaptureReply = Pick<BlockSource, 'transmissions' | 'warnings' | 'cap
 export function openFeed(
   { link, source, stop }: Omit<Experiment, 'receivers'>,
   signal: AbortSignal,
+  lend?: () => Loan,
 ): Feed | Promise<Feed> {
   const limit = Math.ceil((stop.blocks ?? Infinity) / link.settings.users.length);
   return source.kind === 'simulator'
     ? simulatorFeed(source, limit)
-    : captureFeed({ link, settings: source }, limit, signal);
+    : captureFeed({ link, settings: source, loan: lend?.() }, limit, signal);
 }
 
 function simulatorFeed(
@@ -73,7 +76,7 @@ function simulatorFeed(
 }
 
 async function captureFeed(setup: CaptureSetup, limit: number, signal: AbortSignal): Promise<Feed> {
-  const thread = new Thread<number, CaptureReply>('capture', setup);
+  const thread = new Thread<number, CaptureReply>('capture', setup, setup.loan && [setup.loan.port]);
   const close = (): void => thread.close();
   signal.addEventListener('abort', close);
   let latest = await thread.ask(0).catch((error: unknown) => {

@@ -8,7 +8,7 @@ import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
 import type { Log } from '../store/log.ts';
 import type { Experiment, PointCounts, SourceSettings } from '../store/records.ts';
 import type { RunWriter } from '../store/run-writer.ts';
-import type { RunRequest } from './api.ts';
+import type { RunRequest, RunSettings } from './api.ts';
 import { type Feed, openFeed } from './feed.ts';
 import { defaultReceivers, prepareReceivers } from './receiver-setup.ts';
 import { checkRequest } from './request-check.ts';
@@ -30,6 +30,7 @@ export const SHARD_TARGET_WARNING =
 
 export interface Preparation {
   threads?: number;
+  lend?: RunSettings['lend'];
   signal: AbortSignal;
   onProgress: (task: string, fraction: number) => void;
 }
@@ -43,7 +44,7 @@ export async function prepareNewRun(
   const link = buildLink(typeof request.link === 'string' ? loadLink(request.link) : request.link);
   const setting = { link: link.content, source: withAbsolutePaths(request.source), stop: request.stop };
   // The source comes first: its faults are found at once, while receivers may take seconds to tune.
-  const feed = await openFeed(setting, options.signal);
+  const feed = await openFeed(setting, options.signal, options.lend);
   try {
     if (setting.source.kind === 'recording') setting.source.air = feed.capture?.settings;
     const experiment = { ...setting, receivers: await plansOf(link, request, options) };

@@ -34,6 +34,7 @@ export function checkRequest({ receivers, source, stop }: RunRequest): void {
   checkWhole('The error target', stop.errors, 1);
   if (source.kind === 'simulator') return checkSimulator(source);
   checkWhole('The number of files', source.files.length, 1);
+  checkWhole('The first sample', source.from, 0);
   // Receivers take it as a float32.
   checkPositive('The noise variance', source.noiseVariance && Math.fround(source.noiseVariance));
 }

@@ -88,6 +88,7 @@ class RunHandle implements Run {
       checkSettings(settings);
       this.prepared = await prepare({
         threads: settings.threads,
+        lend: settings.lend,
         signal: abort.signal,
         onProgress: (name, fraction) => (this.task = { name, fraction }),
       });

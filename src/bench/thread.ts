@@ -1,4 +1,4 @@
-import { Worker, parentPort } from 'node:worker_threads';
+import { type MessagePort, Worker, parentPort } from 'node:worker_threads';
 import { InputError } from '../phy/input-error.ts';
 import { workerScript } from '../phy/installation.ts';
 
@@ -7,6 +7,7 @@ const CLOSE_GRACE_MS = 2000;
 /** Spent batches are freed only when the young generation is collected, so it is kept small. */
 const YOUNG_GENERATION_MB = 6;
 
+type Transfer = (ArrayBuffer | MessagePort)[];
 type Answer<Reply> = { reply: Reply } | { error: string; isInput: boolean };
 
 /** The calling side of a worker thread that answers requests one by one, in order. */
@@ -16,9 +17,10 @@ export class Thread<Request, Reply> {
   private ended?: Error;
 
   /** Starts `src/bench/<name>.worker.ts`. */
-  constructor(name: string, workerData: unknown) {
+  constructor(name: string, workerData: unknown, transferList: Transfer = []) {
     this.worker = new Worker(workerScript(`bench/${name}`), {
       workerData,
+      transferList,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MB },
     });
     this.worker.on('message', (answer: Answer<Reply>) => {
@@ -27,7 +29,9 @@ export class Thread<Request, Reply> {
       else if (answer.isInput) caller?.reject(new InputError(answer.error));
       else caller?.reject(new Error(`The ${name} thread failed: ${answer.error}`));
     });
-    this.worker.on('error', (error) => this.end(new Error(`The ${name} thread crashed: ${error.message}`)));
+    this.worker.on('error', (error: Error) =>
+      this.end(new Error(`The ${name} thread crashed: ${error.message}`)),
+    );
     this.worker.on('exit', (code) =>
       this.end(new Error(`The ${name} thread crashed with exit code ${code}.`)),
     );
@@ -38,7 +42,7 @@ export class Thread<Request, Reply> {
     return this.waiting.length;
   }
 
-  ask(request: Request, transfer: ArrayBuffer[] = []): Promise<Reply> {
+  ask(request: Request, transfer: Transfer = []): Promise<Reply> {
     if (this.ended) return Promise.reject(this.ended);
     return new Promise((resolve, reject) => {
       this.worker.postMessage({ request }, transfer);

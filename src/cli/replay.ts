@@ -2,11 +2,22 @@ import type { Command } from 'commander';
 import type { RunRequest } from '../bench/api.ts';
 import { startRun } from '../bench/run.ts';
 import type { RecordingHints } from '../formats/recording.ts';
-import { type RunOptions, hintsOf, positiveNumber, withRecordingOptions, withRunOptions } from './options.ts';
+import { preferMetadata } from '../formats/sigmf/files.ts';
+import { META } from '../formats/sigmf/pair.ts';
+import { InputError } from '../phy/input-error.ts';
+import {
+  type RunOptions,
+  hintsOf,
+  positiveNumber,
+  wholeNumber,
+  withRecordingOptions,
+  withRunOptions,
+} from './options.ts';
 import { runCommand } from './run-command.ts';
 
 interface ReplayOptions extends RunOptions, RecordingHints {
-  link: string;
+  link?: string;
+  from?: number;
   truth?: string;
   noiseVariance?: number;
   swapIq?: boolean;
@@ -19,11 +30,15 @@ function withPartner(file: string): string[] {
 }
 
 async function replay(files: string[], options: ReplayOptions): Promise<void> {
-  const { link, truth, noiseVariance, swapIq, receiver = [], blocks, errors } = options;
+  const link = options.link ?? preferMetadata(files[0], options);
+  if (options.link === undefined && !link.endsWith(META)) {
+    throw new InputError('replay needs --link: a link file, or a preset such as iid-qpsk.');
+  }
+  const { from, truth, noiseVariance, swapIq, receiver = [], blocks, errors } = options;
   const request: RunRequest = {
     link,
     receivers: receiver,
-    source: { kind: 'recording', files, hints: hintsOf(options), truth, noiseVariance, swapIq },
+    source: { kind: 'recording', files, hints: hintsOf(options), from, truth, noiseVariance, swapIq },
     stop: { blocks, errors: errors || undefined },
   };
   const inputs = [link, ...files.flatMap(withPartner), ...(truth ? [truth] : [])];
@@ -35,7 +50,11 @@ export function registerReplay(program: Command): void {
     .command('replay')
     .description('decode a recording')
     .argument('<file...>', 'a recording, or one file per antenna')
-    .requiredOption('--link <link>', "a link file or a preset's name")
+    .option(
+      '--link <link>',
+      "a link file or a preset's name (default: the link in a recording made by the bench)",
+    )
+    .option('--from <sample>', 'start at this sample, counted per channel from 0', wholeNumber(0))
     .option('--truth <file>', 'the codewords sent: npy, 0/1, [blocks, bits]')
     .option(
       '--noise-variance <v>',

@@ -5,10 +5,13 @@ import type { ParityMatrix } from '../phy/codes/parity-matrix.ts';
 import { InputError } from '../phy/input-error.ts';
 import { installedPath } from '../phy/installation.ts';
 import type { LinkContent } from '../phy/link.ts';
+import { withFile } from './bytes.ts';
 import { loadChannels } from './channel-file.ts';
 import { loadCodeFile } from './code-file.ts';
 import { parseWith, readJsonFile } from './json.ts';
 import { linkSchema } from './link-schema.ts';
+import { linkFromMetadata } from './sigmf-link.ts';
+import { readMetadata } from './sigmf/metadata.ts';
 import { suggest } from './spelling.ts';
 
 const presetPath = (name: string): string => installedPath('presets', 'links', `${name}.json`);
@@ -27,8 +30,20 @@ export function listPresets(): { name: string; description: string }[] {
   });
 }
 
-/** Reads a preset or a link file, and all that it names. buildLink() then checks that the parts fit. */
+/** The link that a recording made by the bench carries in its metadata. */
+function carriedLink(path: string): LinkContent {
+  const { written } = withFile(path, 'SigMF metadata file', (file) => readMetadata(file, () => {}));
+  const link = linkFromMetadata(written, path);
+  if (!link) throw new InputError(`${path} carries no link: give --link, a link file or a preset's name.`);
+  return { ...link, name: path };
+}
+
+/**
+ * Reads a preset, a link file and all that it names, or the link in a SigMF metadata file.
+ * buildLink() then checks that the parts fit.
+ */
 export function loadLink(nameOrPath: string): LinkContent {
+  if (/\.sigmf-meta$/i.test(nameOrPath)) return carriedLink(nameOrPath);
   const presets = presetNames();
   const preset = presets.find((name) => name === nameOrPath.trim().toLowerCase());
   if (!preset && !looksLikePath(nameOrPath) && !isFile(nameOrPath)) {

@@ -32,7 +32,7 @@ const FORMATS: Format[] = [
   { claims: (file) => isMat(file) || /\.mat$/i.test(file.name), open: openMatSamples },
 ];
 
-const hintsSchema: z.ZodType<RecordingHints> = z.object({
+export const hintsSchema: z.ZodType<RecordingHints> = z.object({
   datatype: z.string().optional(),
   sampleRate: number(z.number().positive()).optional(),
   variable: z.string().optional(),

@@ -17,6 +17,7 @@ export class Opening {
   readonly warn = (warning: string): void => void this.warnings.add(warning);
 
   open(path: string, what: string): Bytes {
+    this.options.onFile?.(path);
     return this.keep(openFile(path, what));
   }
 

@@ -47,6 +47,8 @@ export interface OpenOptions {
   signal?: AbortSignal;
   /** `fraction` runs from 0 to 1 within each step. */
   onProgress?: (step: string, fraction: number) => void;
+  /** Is told of each file on disk, before it is opened. */
+  onFile?: (path: string) => void;
 }
 
 /** The file would open if one more hint were given: a form can ask for it. */

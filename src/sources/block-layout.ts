@@ -30,3 +30,13 @@ export function layOutBlocks(
   }
   return stretches;
 }
+
+/** The blocks that start at sample `from` or later. */
+export function blocksFrom(stretches: Stretch[], from: number, slots: number): Stretch[] {
+  return stretches.flatMap(({ sample, block, count }) => {
+    const before = Math.max(0, Math.ceil((from - sample) / slots));
+    return before < count
+      ? [{ sample: sample + before * slots, block: block + before, count: count - before }]
+      : [];
+  });
+}

@@ -1,26 +1,40 @@
+import { type Loan, borrow } from '../formats/lent-recording.ts';
 import { openRecording } from '../formats/open-recording.ts';
 import type { Recording } from '../formats/recording.ts';
+import { quote } from '../formats/text.ts';
 import { type Truth, openTruth } from '../formats/truth.ts';
 import { InputError } from '../phy/input-error.ts';
 import type { Link } from '../phy/link.ts';
 import type { RecordingSettings } from '../store/records.ts';
 import { CaptureSource, linkOnAir } from './air/capture-source.ts';
-import { type Stretch, layOutBlocks } from './block-layout.ts';
+import { type Stretch, blocksFrom, layOutBlocks } from './block-layout.ts';
 import type { BlockSource, Reading } from './block-source.ts';
 import { type Leveller, type Segment, estimatedLevel, givenLevel } from './leveller.ts';
+import { tailOf } from './recording-tail.ts';
 
 /** How far ahead blocks are read, which is also the longest segment. */
 const AHEAD = { bytes: 2 ** 22, leastBlocks: 64 };
 
-export async function openRecordingSource(link: Link, settings: RecordingSettings): Promise<BlockSource> {
+/** With a loan, the files are already open on another thread. */
+export async function openRecordingSource(
+  link: Link,
+  settings: RecordingSettings,
+  loan?: Loan,
+): Promise<BlockSource> {
   const hints = { ...settings.hints, channels: settings.hints?.channels ?? link.rxAntennas };
-  const recording = await openRecording(settings.files, hints);
+  const recording = await (loan ? borrow(loan) : openRecording(settings.files, hints));
+  const { from = 0 } = settings;
   const name = settings.files.join(', ');
   let truth: Truth | undefined;
   try {
     checkChannels(link, recording, name);
+    if (from >= recording.samples) {
+      throw new InputError(
+        `The recording ${name} has ${recording.samples} samples, so it cannot start at ${from}.`,
+      );
+    }
     const onAir = linkOnAir(link, recording, name);
-    if (onAir) return new CaptureSource(onAir, settings, recording);
+    if (onAir) return new CaptureSource(onAir, settings, tailOf(recording, from));
     checkAligned(link, settings, recording, name);
     if (settings.truth !== undefined) truth = openTruth(settings.truth, link.bits);
     return new RecordingSource(link, settings, recording, truth);
@@ -40,17 +54,33 @@ function checkChannels(link: Link, recording: Recording, name: string): void {
   }
 }
 
-function checkAligned(link: Link, { swapIq }: RecordingSettings, recording: Recording, name: string): void {
+function checkAligned(
+  link: Link,
+  { swapIq, from = 0 }: RecordingSettings,
+  recording: Recording,
+  name: string,
+): void {
   if (swapIq)
     throw new InputError(
       `I and Q can be swapped only in an air capture, and link ${link.content.name} has no "air".`,
     );
-  if (layOutBlocks(recording, link.slots).length === 0) {
+  if (blocksFrom(layOutBlocks(recording, link.slots), from, link.slots).length === 0) {
     throw new InputError(
-      `The recording ${name} holds no whole block: it has ${recording.samples} samples per channel, and a ` +
+      `The recording ${name} holds no whole block${from ? ` from sample ${from}` : ''}: it has ${recording.samples} samples per channel, and a ` +
         `block of link ${link.content.name} takes ${link.slots}.`,
     );
   }
+}
+
+const blocksIn = (stretches: Stretch[]): number => stretches.reduce((sum, { count }) => sum + count, 0);
+
+/** A block that the bench has saved says what its receivers were told. */
+function statedNoiseVariance({ metadata }: Recording): number | undefined {
+  const stated = metadata?.['jcdd:noise_variance'];
+  if (stated === undefined) return undefined;
+  const variance = Math.fround(Number(stated));
+  if (variance > 0 && variance < Infinity) return variance;
+  throw new InputError(`The recording's jcdd:noise_variance must be a number above 0, not ${quote(stated)}.`);
 }
 
 /** The blocks of a block-aligned recording, read a segment at a time. */
@@ -66,21 +96,25 @@ class RecordingSource implements BlockSource {
   /** Whether blocks are numbered as in the original stream, or with the lost ones left out. */
   private readonly numbersLostBlocks: boolean;
   private segment?: Segment;
-  /** Blocks of the segment, and of the recording, that have been handed out. */
+  /** Blocks of the segment, and of the recording, that have been handed out or passed over. */
   private taken = 0;
-  private given = 0;
+  private given: number;
   /** In the original stream. */
-  private nextBlock = 0;
+  private nextBlock: number;
 
   constructor(link: Link, settings: RecordingSettings, recording: Recording, truth?: Truth) {
     this.link = link;
     this.recording = recording;
     this.truth = truth;
-    this.level =
-      settings.noiseVariance === undefined ? estimatedLevel(link) : givenLevel(link, settings.noiseVariance);
-    this.stretches = layOutBlocks(recording, link.slots).reverse();
-    this.transmissions = this.stretches.reduce((sum, { count }) => sum + count, 0);
-    this.numbersLostBlocks = truth?.blocks !== this.transmissions;
+    const noiseVariance = settings.noiseVariance ?? statedNoiseVariance(recording);
+    this.level = noiseVariance === undefined ? estimatedLevel(link) : givenLevel(link, noiseVariance);
+    const all = layOutBlocks(recording, link.slots);
+    const wanted = blocksFrom(all, settings.from ?? 0, link.slots);
+    this.transmissions = blocksIn(wanted);
+    this.given = blocksIn(all) - this.transmissions;
+    this.nextBlock = settings.from ? wanted[0].block : 0;
+    this.numbersLostBlocks = truth?.blocks !== blocksIn(all);
+    this.stretches = wanted.reverse();
     this.warnings = [...recording.warnings];
 
     const [last] = this.stretches;
@@ -139,7 +173,7 @@ class RecordingSource implements BlockSource {
   }
 
   private checkTruth(truth: Truth, streamBlocks: number, cutShort: boolean, name?: string): void {
-    const fits = truth.blocks === streamBlocks || truth.blocks === this.transmissions;
+    const fits = truth.blocks === streamBlocks || !this.numbersLostBlocks;
     if (!fits && !(cutShort && truth.blocks > streamBlocks)) {
       throw new InputError(
         `Truth file ${name} has ${truth.blocks} blocks, but the recording has ${streamBlocks} of ` +

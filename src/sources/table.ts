@@ -1,3 +1,4 @@
+import type { Loan } from '../formats/lent-recording.ts';
 import type { Link } from '../phy/link.ts';
 import type { SimulatorSettings, SourceSettings } from '../store/records.ts';
 import type { BlockSource } from './block-source.ts';
@@ -6,9 +7,9 @@ import { openRecordingSource } from './recording-source.ts';
 /** Every source but the simulator, which needs no capture thread. */
 export type CapturedSettings = Exclude<SourceSettings, SimulatorSettings>;
 
-export function openSource(link: Link, settings: CapturedSettings): Promise<BlockSource> {
+export function openSource(link: Link, settings: CapturedSettings, loan?: Loan): Promise<BlockSource> {
   switch (settings.kind) {
     case 'recording':
-      return openRecordingSource(link, settings);
+      return openRecordingSource(link, settings, loan);
   }
 }

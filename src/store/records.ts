@@ -22,6 +22,8 @@ export interface RecordingSettings {
   /** One file, or one per antenna. */
   files: string[];
   hints?: RecordingHints;
+  /** The sample, counted per channel from 0, at which to start. */
+  from?: number;
   /** An npy file of the codewords sent. Without it a parity failure counts as an error. */
   truth?: string;
   /** Per complex sample. Without it, level and noise are estimated. */

@@ -1,10 +1,12 @@
 // All that passes between the page and the desk, over IPC and HTTP alike. Both ends take their types from here.
+import type { RecentRecording } from '../../store/recent-recordings.ts';
 import type { ReceiverView } from '../api.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { Shown } from './compare-requests.ts';
 import type { deskRequests } from './desk.ts';
 import type { BlerHistory } from './history.ts';
 import type { LiveStatus } from './live-run.ts';
+import type { OpeningStatus } from './recording-shelf.ts';
 import type { Setup } from './setup.ts';
 import type { SweepPlan } from './sweep-requests.ts';
 import type { SweepStatus } from './sweep-run.ts';
@@ -17,6 +19,8 @@ export type MenuCommand =
 export interface Topics {
   catalogue: Catalogue;
   setup: Setup;
+  opening: OpeningStatus | null;
+  recentRecordings: RecentRecording[];
   live: LiveStatus;
   /** Per receiver of the live run, at display rate. */
   pictures: (ReceiverView | undefined)[];

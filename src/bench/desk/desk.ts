@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../phy/input-error.ts';
 import { Log } from '../../store/log.ts';
+import { recentRecordings } from '../../store/recent-recordings.ts';
 import { blockRequests } from './block-requests.ts';
 import { catalogue } from './catalogue.ts';
 import { compareRequests, NOTHING_SHOWN } from './compare-requests.ts';
@@ -10,6 +11,8 @@ import { NO_HISTORY } from './history.ts';
 import { type JobListener, Jobs } from './jobs.ts';
 import { linkEditorRequests } from './link-editor.ts';
 import { liveRequests, LiveRun, NO_RUN } from './live-run.ts';
+import { recordingRequests } from './recording-requests.ts';
+import { RecordingShelf } from './recording-shelf.ts';
 import { rememberChoices } from './remembered.ts';
 import { request } from './request.ts';
 import { runsRequests } from './runs-requests.ts';
@@ -34,6 +37,7 @@ export interface DeskContext {
   options: DeskOptions;
   topics: TopicBoard<Topics>;
   jobs: Jobs;
+  recordings: RecordingShelf;
   /** What is to be done before the log is closed. */
   closers: (() => unknown)[];
   /** Opens the log at first use, so that a log that is refused becomes a message in the page. */
@@ -59,6 +63,7 @@ export function deskRequests(context: DeskContext, live: LiveRun, sweep: SweepRu
     }),
     ...fileRequests(context.options.fileDialog),
     ...setupRequests(context, live),
+    ...recordingRequests(context, live),
     ...linkEditorRequests(context),
     ...liveRequests(live),
     ...sweepRequests(context, sweep),
@@ -77,6 +82,8 @@ export function openDesk(options: DeskOptions = {}): Desk {
       setup: firstSetup(),
       live: NO_RUN,
       pictures: [],
+      opening: null,
+      recentRecordings: recentRecordings(),
       history: NO_HISTORY,
       sweepPlan: FIRST_PLAN,
       sweep: NO_SWEEP,
@@ -84,7 +91,8 @@ export function openDesk(options: DeskOptions = {}): Desk {
       menu: { count: 0 },
     }),
     jobs: new Jobs(options.jobListener),
-    closers: [],
+    recordings: new RecordingShelf(),
+    closers: [() => context.recordings.close()],
     log: () => (log ??= Log.open(options.db)),
   };
   const live = new LiveRun(context);

@@ -27,6 +27,8 @@ const FILE_FILTERS = {
       'npy',
       'npz',
       'mat',
+      'h5',
+      ...['dat', 'bin', 'raw', 'iq', 'cfile', 'cf32', 'fc32', 'cf64', 'cs16', 'ci16', 'sc16', 'cs8', 'cu8'],
     ],
   },
   link: { title: 'Open a link file', name: 'Link files', extensions: ['json'] },

@@ -130,7 +130,9 @@ export class LiveRun {
     let run: Run;
     try {
       const settings = { threads: options.threads, blocksPerSecond: this.#pace, paused };
-      run = startRun(this.#context.log(), wanted, settings);
+      const { recording } = topics.get('setup');
+      const held = recording && this.#context.recordings.held(recording);
+      run = startRun(this.#context.log(), wanted, { ...settings, lend: held?.lend.bind(held) });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       topics.publish('live', { ...NO_RUN, pace: this.#pace, state: 'failed', error: error.message });

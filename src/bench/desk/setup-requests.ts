@@ -2,17 +2,9 @@ import { z } from 'zod';
 import { InputError } from '../../phy/input-error.ts';
 import type { DeskContext } from './desk.ts';
 import type { LiveRun } from './live-run.ts';
-import { measureRecording, withOwnLink, withoutRecording, withRecording } from './recording-setup.ts';
+import { withOwnLink } from './recording-setup.ts';
 import { filePath, noInput, request } from './request.ts';
-import {
-  chooseLink,
-  MOST_RECEIVERS,
-  receiverChoice,
-  receiverKeys,
-  withLink,
-  type RecordingChoice,
-  type Setup,
-} from './setup.ts';
+import { chooseLink, MOST_RECEIVERS, receiverChoice, receiverKeys, withLink, type Setup } from './setup.ts';
 
 const snrRange = { error: 'SNR must lie between −50 and 100 dB.' };
 const seedRange = { error: 'The seed must be a whole number from 0 to 4294967295.' };
@@ -26,12 +18,6 @@ export function setupRequests({ topics }: DeskContext, live: LiveRun) {
   function change(changes: Partial<Setup>): void {
     topics.publish('setup', { ...current(), ...changes });
     live.followSetup();
-  }
-
-  function changeRecording(changes: Partial<RecordingChoice>): void {
-    const { recording } = current();
-    if (!recording) throw new InputError('Open a recording first.');
-    change({ recording: { ...recording, ...changes } });
   }
 
   return {
@@ -54,24 +40,6 @@ export function setupRequests({ topics }: DeskContext, live: LiveRun) {
       },
     ),
     dropSuggestedLink: request(noInput, () => change(withOwnLink(current()))),
-
-    openRecording: request(z.strictObject({ path: filePath }), async ({ path }) => {
-      const file = await measureRecording(path);
-      const { setup, linkFault } = withRecording(current(), file);
-      change(setup);
-      if (linkFault) throw linkFault;
-    }),
-    closeRecording: request(noInput, () => {
-      change(withoutRecording(current()));
-      live.run();
-    }),
-    setTruth: request(z.strictObject({ path: filePath.optional() }), ({ path }) =>
-      changeRecording({ truth: path }),
-    ),
-    setNoiseVariance: request(
-      z.strictObject({ variance: z.number().positive('The noise variance must be above 0.').optional() }),
-      ({ variance }) => changeRecording({ noiseVariance: variance }),
-    ),
 
     addReceiver: request(z.strictObject({ name: z.string() }), ({ name }) => {
       const { receivers } = current();

@@ -7,6 +7,7 @@ import type { ChannelSettings, ModulationName } from '../../phy/link-settings.ts
 import { buildLink, type Link } from '../../phy/link.ts';
 import type { RunRequest } from '../api.ts';
 import { defaultReceivers } from '../receiver-setup.ts';
+import { type RecordingChoice, recordingSource } from './recording-choice.ts';
 import { filePath } from './request.ts';
 
 /** Each has a colour and a letter of its own. */
@@ -47,16 +48,6 @@ export interface LinkChoice {
   defaultReceivers: string[];
   /** An SNR near BLER 1e-2, where one is known. */
   waterfallDb?: number;
-}
-
-export interface RecordingChoice {
-  path: string;
-  channels: number;
-  samples: number;
-  truth?: string;
-  noiseVariance?: number;
-  /** Paths that were found beside the recording, rather than chosen. */
-  suggested: string[];
 }
 
 /** What the user has chosen. The source is the recording while one is open, and otherwise the simulator. */
@@ -139,14 +130,7 @@ export function runRequest({ link, receivers, snrDb, seed, recording }: Setup): 
   return {
     link: link.name,
     receivers: receivers.map(receiverLabel),
-    source: recording
-      ? {
-          kind: 'recording',
-          files: [recording.path],
-          truth: recording.truth,
-          noiseVariance: recording.noiseVariance,
-        }
-      : { kind: 'simulator', snrDb: [snrDb], seed },
+    source: recording ? recordingSource(recording) : { kind: 'simulator', snrDb: [snrDb], seed },
     stop: {},
   };
 }

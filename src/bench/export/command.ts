@@ -33,7 +33,7 @@ function sourceArguments(source: SourceSettings): string[] {
     }
     case 'recording': {
       const { files, hints, ...rest } = source;
-      return ['replay', ...files, ...flags({ ...hints, ...rest, kind: undefined })];
+      return ['replay', ...files, ...flags({ ...hints, ...rest, kind: undefined, air: undefined })];
     }
   }
 }

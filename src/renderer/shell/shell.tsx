@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { IconButton } from '../controls/icon.tsx';
 import { useStore } from '../desk/store.ts';
 import { FilePicker } from '../files/file-picker.tsx';
+import { RecordingOverlays } from '../recording/recording-overlays.tsx';
 import { chooseTheme, theme } from '../theme.ts';
 import icon from './icon.svg';
 import { MessageBar } from './message-bar.tsx';
@@ -48,6 +49,7 @@ export function Shell(): JSX.Element {
         <Main />
       </main>
       <FilePicker />
+      <RecordingOverlays />
     </div>
   );
 }

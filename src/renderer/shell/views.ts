@@ -1,6 +1,6 @@
 import type { ComponentType } from 'preact';
 import { LiveToolbar } from '../live/live-toolbar.tsx';
-import { LiveView } from '../live/live-view.tsx';
+import { LiveOrPreview } from '../recording/recording-preview.tsx';
 import { SetupPanel } from '../setup/setup-panel.tsx';
 
 export interface View {
@@ -13,4 +13,4 @@ export interface View {
 }
 
 /** The tabs, in order. */
-export const VIEWS: View[] = [{ name: 'Live', Main: LiveView, Toolbar: LiveToolbar, Side: SetupPanel }];
+export const VIEWS: View[] = [{ name: 'Live', Main: LiveOrPreview, Toolbar: LiveToolbar, Side: SetupPanel }];

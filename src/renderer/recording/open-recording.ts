@@ -1,0 +1,20 @@
+import type { Unopened } from '../../bench/desk/recording-requests.ts';
+import type { RecordingFiles } from '../../bench/recording/held-recording.ts';
+import { ask } from '../desk/requests.ts';
+import { Store } from '../desk/store.ts';
+import { withFile } from '../files/choose-file.ts';
+import { currentView } from '../shell/navigation.ts';
+
+export type FormSubject = Omit<Unopened, 'question'> & Partial<Pick<Unopened, 'question'>>;
+
+/** Set while the form is open. */
+export const formSubject = new Store<FormSubject | undefined>(undefined);
+
+/** Opens the files, or else the form that asks what they do not say. */
+export async function openFiles({ files, hints }: RecordingFiles): Promise<void> {
+  currentView.set('Live');
+  formSubject.set(await ask('openRecordingFiles', { files, hints }));
+}
+
+export const chooseRecording = (): void =>
+  withFile('recording', (path) => openFiles({ files: [path], hints: {} }));
