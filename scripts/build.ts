@@ -75,7 +75,8 @@ async function bundle(): Promise<void> {
   for (const [name, source] of Object.entries(FIGURE_FILES)) {
     cpSync(join('node_modules', source), join('dist', 'figure', name));
   }
+  await (await import('./icons.ts')).writeIcons('dist');
 }
 
 await whenChanged(['native/**'], 'native/build', compileKernels);
-await whenChanged(['src/**', 'package.json', 'package-lock.json', 'scripts/build.ts'], 'dist', bundle);
+await whenChanged(['src/**', 'package.json', 'package-lock.json', 'scripts/{build,icons}.ts'], 'dist', bundle);

@@ -1,11 +1,13 @@
 import { app, dialog, ipcMain } from 'electron';
 import { parseArgs } from 'node:util';
 import { openDesk, type DeskOptions } from '../bench/desk/desk.ts';
+import { defaultLogPath } from '../store/user-folder.ts';
 import { DESK_CHANNEL } from './channel.ts';
+import { JobGuard } from './job-guard.ts';
 import { installMenu } from './menu.ts';
-import { declarePageProtocol, handlePageProtocol } from './page-protocol.ts';
+import { declarePageProtocol, handlePageProtocol, PAGE_URL } from './page-protocol.ts';
 import { confinePages, isFromOurPage } from './security.ts';
-import { openWindow, showFileDialog } from './window.ts';
+import { createWindow, showFileDialog } from './window.ts';
 
 /** `--db` and `--threads`, as on the command line. Other switches are Chromium's. */
 function launchOptions(): DeskOptions {
@@ -18,19 +20,23 @@ async function start(): Promise<void> {
   await app.whenReady();
   confinePages();
   handlePageProtocol();
-  installMenu();
 
-  const desk = openDesk({ ...launchOptions(), fileDialog: showFileDialog });
+  const options = launchOptions();
+  const guard = new JobGuard();
+  const desk = openDesk({ ...options, fileDialog: showFileDialog, jobListener: guard, remember: true });
+  installMenu((command) => desk.command(command), options.db ?? defaultLogPath());
   ipcMain.handle(DESK_CHANNEL, (event, name: unknown, input: unknown) =>
     isFromOurPage(event) ? desk.transport(String(name), input) : { error: 'Only the bench’s page may ask.' },
   );
   app.on('window-all-closed', () => app.quit());
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => app.quit());
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => guard.quit());
   app.once('will-quit', (event) => {
     event.preventDefault();
     void desk.close().finally(() => app.exit());
   });
-  await openWindow();
+  const window = createWindow();
+  window.on('close', (event) => guard.confirmClose(event, window));
+  await window.loadURL(PAGE_URL);
 }
 
 declarePageProtocol();

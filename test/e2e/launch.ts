@@ -13,6 +13,8 @@ export interface Bench {
   app?: ElectronApplication;
   /** Does what opens a file dialog, and chooses `path` in it. */
   chooseFile(open: () => Promise<void>, path: string): Promise<void>;
+  /** The same for a dialog that saves. */
+  saveFile(open: () => Promise<void>, path: string): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -50,7 +52,21 @@ export async function launchWindow(home: string): Promise<Bench> {
       }, path);
       await open();
     },
-    close: () => app.close(),
+    async saveFile(open, path) {
+      await app.evaluate(({ dialog }, filePath) => {
+        dialog.showSaveDialog = async () => ({ canceled: false, filePath });
+      }, path);
+      await open();
+    },
+    async close() {
+      // Answers the question before quitting in mid-run. The test may have closed the window itself.
+      await app
+        .evaluate(({ dialog }) => {
+          dialog.showMessageBox = async () => ({ response: 0, checkboxChecked: false });
+        })
+        .catch(() => undefined);
+      await app.close();
+    },
   };
 }
 
@@ -78,13 +94,18 @@ export async function startServer(args: string[], env: NodeJS.ProcessEnv) {
 export async function launchServed(home: string): Promise<Bench> {
   const server = await startServer(['dist/cli.cjs', 'serve', '--db', logIn(home)], { JCDD_HOME: home });
   const browser = await chromium.launch({ executablePath: chromiumBinary });
-  const page = await browser.newPage();
+  const page = await (await browser.newContext()).newPage();
   await page.goto(server.url);
   return {
     page,
     async chooseFile(open, path) {
       await open();
       await page.getByLabel('Path').fill(path);
+      await page.keyboard.press('Enter');
+    },
+    async saveFile(open, path) {
+      await open();
+      await page.getByLabel('File name').fill(path);
       await page.keyboard.press('Enter');
     },
     async close() {

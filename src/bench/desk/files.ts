@@ -33,6 +33,8 @@ const FILE_FILTERS = {
   },
   link: { title: 'Open a link file', name: 'Link files', extensions: ['json'] },
   truth: { title: 'Choose the sent codewords', name: 'NumPy arrays', extensions: ['npy'] },
+  code: { title: 'Choose a code', name: 'Parity-check matrices', extensions: ['alist', 'qc', 'txt'] },
+  channels: { title: 'Choose measured channels', name: 'Arrays', extensions: ['npy', 'npz', 'mat'] },
   weights: { title: 'Choose a weights file', name: 'Weights files', extensions: ['json'] },
 } satisfies Record<string, FileFilter>;
 

@@ -9,11 +9,12 @@ interface Props {
   placeholder?: string;
   /** What the arrow keys add. */
   step?: number;
+  format?: (value: number) => string;
   onCommit: (value: number | undefined) => void;
 }
 
 /** Commits on Enter or on leaving, and goes back on Escape. The desk checks the range. */
-export function NumberField({ label, value, placeholder, step, onCommit }: Props): JSX.Element {
+export function NumberField({ label, value, placeholder, step, format = String, onCommit }: Props): JSX.Element {
   const [draft, setDraft] = useState<string>();
 
   function commit(typed: string): void {
@@ -42,7 +43,7 @@ export function NumberField({ label, value, placeholder, step, onCommit }: Props
       autocomplete="off"
       aria-label={label}
       placeholder={placeholder}
-      value={draft ?? value ?? ''}
+      value={draft ?? (typeof value === 'number' ? format(value) : '')}
       onInput={(event) => setDraft(event.currentTarget.value)}
       onBlur={(event) => draft !== undefined && commit(event.currentTarget.value)}
       onKeyDown={onKeyDown}

@@ -21,6 +21,8 @@ interface Props {
   /** Per stream, complex; a hidden stream is empty. */
   streams: Float32Array[];
   modulations: ModulationName[];
+  /** A symbol's least size in pixels, for when there are few. */
+  dot?: number;
 }
 
 function Graticule({ side, modulations }: { side: number; modulations: ModulationName[] }): JSX.Element {
@@ -65,7 +67,7 @@ function Graticule({ side, modulations }: { side: number; modulations: Modulatio
 }
 
 /** The largest square that fits its box. Crosses mark the points sent. */
-export function Constellation({ label, streams, modulations }: Props): JSX.Element {
+export function Constellation({ label, streams, modulations, dot = 1 }: Props): JSX.Element {
   const box = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const { width, height } = useSize(box);
@@ -83,7 +85,7 @@ export function Constellation({ label, streams, modulations }: Props): JSX.Eleme
 
   useLayoutEffect(() => {
     const clouds = streams.map((symbols, stream) => ({ symbols, colour: colours[stream % STREAM_COLOURS] }));
-    paintDensity(image, clouds, REACH, Math.round(devicePixelRatio * (side > 320 ? 3 : side > 130 ? 2 : 1)));
+    paintDensity(image, clouds, REACH, Math.round(devicePixelRatio * Math.max(dot, side > 320 ? 3 : side > 130 ? 2 : 1)));
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [streams, image, colours]);
 

@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { majorTicks } from '../../figure/scale.ts';
 import { formatFixed } from '../format.ts';
 import './plots.css';
+import { useSize } from './size.ts';
 
 // Points along viridis, which is even in lightness and so reads in grey too.
 const RAMP = [
@@ -12,7 +14,8 @@ const RAMP = [
   [253, 231, 37],
 ];
 const GRADIENT = `linear-gradient(to top, ${RAMP.map((rgb) => `rgb(${rgb.join()})`).join()})`;
-const MOST_TICKS = 8;
+/** The pixels that a tick's label needs. */
+const TICK_ROOM = { left: 26, bottom: 15 };
 
 interface Props {
   label: string;
@@ -20,6 +23,8 @@ interface Props {
   values: Float32Array;
   columns: number;
   rows: number;
+  /** By default each row's index. */
+  rowLabels?: number[];
   columnName: string;
   rowName: string;
   unit: string;
@@ -32,13 +37,15 @@ function rampColour(fraction: number): number[] {
   return RAMP[below].map((start, i) => start + (RAMP[below + 1][i] - start) * (position - below));
 }
 
-function Ticks({ count, side }: { count: number; side: 'left' | 'bottom' }): JSX.Element {
-  const spacing = Math.ceil(count / MOST_TICKS);
+function Ticks(props: { count: number; side: 'left' | 'bottom'; pixels: number; labels?: number[] }): JSX.Element {
+  const { count, side, pixels, labels } = props;
+  const most = Math.min(10, pixels / (TICK_ROOM[side] + (side === 'left' && count > 100 ? 12 : 0)));
+  const ticks = majorTicks({ title: '', whole: true, range: [0, count] }, most).filter((tick) => tick < count);
   return (
     <div class={`ticks along-${side}`}>
-      {Array.from({ length: Math.ceil(count / spacing) }, (_, tick) => (
-        <span key={tick} style={{ [side]: `${(100 * (tick * spacing + 0.5)) / count}%` }}>
-          {tick * spacing}
+      {ticks.map((tick) => (
+        <span key={tick} style={{ [side]: `${(100 * (tick + 0.5)) / count}%` }}>
+          {labels?.[tick] ?? tick}
         </span>
       ))}
     </div>
@@ -51,38 +58,49 @@ export function HeatMap({
   values,
   columns,
   rows,
+  rowLabels,
   columnName,
   rowName,
   unit,
   range: [low, high],
 }: Props): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
+  const { width, height } = useSize(canvas);
+  // Where cells are smaller than pixels they are blended, as dropping some could hide a wrong bit. The other way
+  // they are repeated, so that they stay sharp.
+  const blended = width > 0 && (columns > width || rows > height);
+  const [across, up] = blended ? [Math.ceil(width / columns), Math.ceil(height / rows)] : [1, 1];
   const [pointer, setPointer] = useState<[x: number, y: number]>();
 
   useLayoutEffect(() => {
-    const image = new ImageData(columns, rows);
+    const image = new ImageData(columns * across, rows * up);
+    const pixels = new Uint32Array(image.data.buffer);
     values.forEach((value, index) => {
-      const pixel = (rows - 1 - (index % rows)) * columns + Math.floor(index / rows);
-      image.data.set([...rampColour((value - low) / (high - low)), 255], 4 * pixel);
+      const [red, green, blue] = rampColour((value - low) / (high - low)).map(Math.round);
+      const corner = (rows - 1 - (index % rows)) * up * image.width + Math.floor(index / rows) * across;
+      for (let start = corner; start < corner + up * image.width; start += image.width) {
+        pixels.fill(red | (green << 8) | (blue << 16) | (255 << 24), start, start + across); // Little-endian RGBA.
+      }
     });
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
-  }, [values, columns, rows, low, high]);
+  }, [values, columns, rows, low, high, across, up]);
 
   function readout([x, y]: [number, number]): string {
     const cell = (fraction: number, count: number): number =>
       Math.max(0, Math.min(count - 1, Math.floor(fraction * count)));
     const [column, row] = [cell(x, columns), cell(1 - y, rows)];
-    return `${columnName} ${column}, ${rowName} ${row}: ${formatFixed(values[column * rows + row], 1)} ${unit}`;
+    return `${columnName} ${column}, ${rowName} ${rowLabels?.[row] ?? row}: ${formatFixed(values[column * rows + row], 1)} ${unit}`;
   }
 
   return (
     <div class="heat-map number" role="img" aria-label={label}>
       <span class="row-name">{rowName}</span>
-      <Ticks count={rows} side="bottom" />
+      <Ticks count={rows} side="bottom" pixels={height} labels={rowLabels} />
       <canvas
         ref={canvas}
-        width={columns}
-        height={rows}
+        width={columns * across}
+        height={rows * up}
+        style={blended ? { imageRendering: 'auto' } : undefined}
         onPointerMove={({ offsetX, offsetY, currentTarget: { clientWidth, clientHeight } }) =>
           setPointer([offsetX / clientWidth, offsetY / clientHeight])
         }
@@ -95,7 +113,7 @@ export function HeatMap({
         ))}
       </div>
       <span class="unit">{unit}</span>
-      <Ticks count={columns} side="left" />
+      <Ticks count={columns} side="left" pixels={width} />
       <span class="column-name">{pointer ? readout(pointer) : columnName}</span>
     </div>
   );

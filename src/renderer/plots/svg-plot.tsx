@@ -64,10 +64,11 @@ export function SvgPlot({ label, plot, marked, onPick }: Props): JSX.Element {
 }
 
 /** A piece of a curve, for a legend. */
-export function PenSample({ pen }: { pen: Pen }): JSX.Element {
+export function PenSample({ pen, short }: { pen: Pen; short?: boolean }): JSX.Element {
+  const width = short ? SAMPLE_WIDTH / 2 : SAMPLE_WIDTH;
   return (
-    <svg class="pen-sample" width={SAMPLE_WIDTH} height={12} aria-hidden="true">
-      {sampleOf(pen, 0, 6).map(nodeOf)}
+    <svg class="pen-sample" width={width} height={12} aria-hidden="true">
+      {sampleOf(pen, (width - SAMPLE_WIDTH) / 2, 6).map(nodeOf)}
     </svg>
   );
 }

@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
 import type { LinkChoice } from '../../bench/desk/setup.ts';
-import { IconButton } from '../controls/icon.tsx';
+import { Icon, IconButton } from '../controls/icon.tsx';
 import { ask, tell } from '../desk/requests.ts';
 import { useTopic } from '../desk/topics.ts';
 import { withFile } from '../files/choose-file.ts';
 import { fileName } from '../format.ts';
+import { editingLink } from '../link-editor/link-editor.tsx';
 import { FileChip, FOUND_BESIDE } from './file-chip.tsx';
 
-const openLink = (): void => withFile('link', (name) => ask('setLink', { name }));
+export const openLink = (): void => withFile('link', (name) => ask('setLink', { name }));
 
 function LinkFacts({
   rxAntennas,
@@ -43,7 +44,13 @@ export function LinkSection(): JSX.Element {
   const preset = presets.find(({ name }) => name === link.name);
   return (
     <section>
-      <h2>Link</h2>
+      <header>
+        <h2>Link</h2>
+        <button aria-label="Edit the link" onClick={() => editingLink.set(true)}>
+          <Icon name="edit" />
+          Edit
+        </button>
+      </header>
       {displacedLink ? (
         <FileChip
           what="link file"

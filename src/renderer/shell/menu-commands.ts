@@ -5,7 +5,7 @@ import { topic } from '../desk/topics.ts';
 import { exportWhatIsInView } from '../export/export-dialog.tsx';
 import { editingLink } from '../link-editor/link-editor.tsx';
 import { openLink } from '../setup/link-section.tsx';
-import { openRecording } from '../setup/source-section.tsx';
+import { chooseRecording } from '../recording/open-recording.ts';
 import { chooseTheme, theme } from '../theme.ts';
 import { currentView } from './navigation.ts';
 import { VIEWS } from './views.ts';
@@ -14,7 +14,7 @@ function obey(command: MenuCommand): void {
   switch (command) {
     case 'openRecording':
       currentView.set('Live');
-      return openRecording();
+      return chooseRecording();
     case 'openLink':
       return openLink();
     case 'editLink':

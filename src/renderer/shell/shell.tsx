@@ -1,12 +1,18 @@
 import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
 import { IconButton } from '../controls/icon.tsx';
+import { refusal } from '../desk/requests.ts';
 import { useStore } from '../desk/store.ts';
+import { ExportDialog } from '../export/export-dialog.tsx';
 import { FilePicker } from '../files/file-picker.tsx';
 import { RecordingOverlays } from '../recording/recording-overlays.tsx';
+import { LinkEditor } from '../link-editor/link-editor.tsx';
 import { chooseTheme, theme } from '../theme.ts';
 import icon from './icon.svg';
+import { followMenus } from './menu-commands.ts';
 import { MessageBar } from './message-bar.tsx';
 import { currentView } from './navigation.ts';
+import { Notice } from './notice.tsx';
 import './shell.css';
 import { VIEWS } from './views.ts';
 
@@ -14,6 +20,7 @@ export function Shell(): JSX.Element {
   const current = useStore(currentView);
   const otherTheme = useStore(theme) === 'dark' ? 'light' : 'dark';
   const { Main, Toolbar, Side } = VIEWS.find(({ name }) => name === current) ?? VIEWS[0];
+  useEffect(followMenus, []);
   return (
     <div class="shell">
       <header class="top-bar">
@@ -26,7 +33,10 @@ export function Shell(): JSX.Element {
             <button
               key={name}
               aria-current={name === current && 'page'}
-              onClick={() => currentView.set(name)}
+              onClick={() => {
+ refusal.set(undefined);
+ currentView.set(name);
+ }}
             >
               {name}
             </button>
@@ -48,8 +58,11 @@ export function Shell(): JSX.Element {
         <MessageBar />
         <Main />
       </main>
+      <LinkEditor />
+      <ExportDialog />
       <FilePicker />
       <RecordingOverlays />
+      <Notice />
     </div>
   );
 }
