@@ -79,4 +79,8 @@ async function bundle(): Promise<void> {
 }
 
 await whenChanged(['native/**'], 'native/build', compileKernels);
-await whenChanged(['src/**', 'package.json', 'package-lock.json', 'scripts/{build,icons}.ts'], 'dist', bundle);
+await whenChanged(
+  ['src/**', 'package.json', 'package-lock.json', 'scripts/{build,icons}.ts'],
+  'dist',
+  bundle,
+);

@@ -6,7 +6,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 export async function writeIcons(folder: string): Promise<void> {
   await initWasm(readFileSync('node_modules/@resvg/resvg-wasm/index_bg.wasm'));
   const svg = readFileSync('src/renderer/shell/icon.svg');
-  const [small, large] = [256, 512].map((value) => new Resvg(svg, { fitTo: { mode: 'width', value } }).render().asPng());
+  const [small, large] = [256, 512].map((value) =>
+    new Resvg(svg, { fitTo: { mode: 'width', value } }).render().asPng(),
+  );
   writeFileSync(`${folder}/icon.png`, large);
 
   // One image of 256 × 256 pixels (written as 0), one plane and 32 bits; then its length and offset.

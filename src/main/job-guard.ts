@@ -30,7 +30,8 @@ export class JobGuard implements JobListener {
     if (!Notification.isSupported()) return;
     this.#notification = new Notification({
       title: `${name} has ${fault ? 'failed' : 'ended'}`,
-      body: fault ?? `It took ${seconds < 120 ? `${Math.round(seconds)} s` : `${Math.round(seconds / 60)} min`}.`,
+      body:
+        fault ?? `It took ${seconds < 120 ? `${Math.round(seconds)} s` : `${Math.round(seconds / 60)} min`}.`,
     });
     this.#notification.on('click', () => window.show()).show();
   }

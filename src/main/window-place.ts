@@ -23,5 +23,7 @@ export function lastPlace(): { bounds: Partial<Rectangle>; maximised: boolean } 
 }
 
 export function rememberPlace(window: BrowserWindow): void {
-  window.on('close', () => writeSettings(FILE, { bounds: window.getNormalBounds(), maximised: window.isMaximized() }));
+  window.on('close', () =>
+    writeSettings(FILE, { bounds: window.getNormalBounds(), maximised: window.isMaximized() }),
+  );
 }

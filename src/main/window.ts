@@ -27,7 +27,10 @@ export function createWindow(): BrowserWindow {
   return window;
 }
 
-async function showSaveDialog({ title, name, extensions }: FileFilter, defaultPath: string): Promise<string | null> {
+async function showSaveDialog(
+  { title, name, extensions }: FileFilter,
+  defaultPath: string,
+): Promise<string | null> {
   const { canceled, filePath } = await dialog.showSaveDialog(BrowserWindow.getAllWindows()[0], {
     title,
     defaultPath,

@@ -18,10 +18,15 @@ function BlockList({ list }: { list: KeptList }): JSX.Element {
   const first = Math.max(0, REACH * Math.floor(index / REACH - 1));
   const rows = blocks.slice(first, first + 3 * REACH);
   const element = useRef<HTMLDivElement>(null);
-  useLayoutEffect(() => element.current?.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: 'nearest' }), [index]);
+  useLayoutEffect(
+    () => element.current?.querySelector('[aria-selected="true"]')?.scrollIntoView({ block: 'nearest' }),
+    [index],
+  );
 
   function onKeyDown(event: KeyboardEvent): void {
-    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, End: Infinity, Home: -Infinity }[event.key];
+    const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10, End: Infinity, Home: -Infinity }[
+      event.key
+    ];
     if (!step) return;
     event.preventDefault();
     chooseBlocks({ opened: blocks[Math.max(0, Math.min(blocks.length - 1, index + step))] });
@@ -56,7 +61,9 @@ function BlockList({ list }: { list: KeptList }): JSX.Element {
             >
               <span class="number clipped">
                 {formatCount(kept.block)}{' '}
-                {choice.point === undefined && list.points.length > 1 && <small>{list.points[kept.point]}</small>}
+                {choice.point === undefined && list.points.length > 1 && (
+                  <small>{list.points[kept.point]}</small>
+                )}
               </span>
               {list.receivers.map((receiver) =>
                 failed.includes(receiver) ? (
@@ -78,7 +85,9 @@ export function BlockSide(): JSX.Element {
   const runs = useAnswer('listRuns', { limit: RUNS_OFFERED }, { againMs: () => REFRESH_MS });
   const rows = runs.value?.rows ?? [];
   const run = choice.run ?? rows.at(0)?.run;
-  const kept = useAnswer('keptBlocks', run === undefined ? undefined : { run }, { againMs: ({ running }) => running && REFRESH_MS });
+  const kept = useAnswer('keptBlocks', run === undefined ? undefined : { run }, {
+    againMs: ({ running }) => running && REFRESH_MS,
+  });
   const list = kept.stale ? undefined : kept.value;
   const fault = runs.fault ?? (kept.stale ? undefined : kept.fault);
   useEffect(() => {
@@ -96,7 +105,9 @@ export function BlockSide(): JSX.Element {
           disabled={run === undefined}
           onChange={(event) => blockChoice.set({ run: Number(event.currentTarget.value), filter: 'failed' })}
         >
-          {run !== undefined && !rows.some((row) => row.run === run) && <option value={run}>{`#${run}`}</option>}
+          {run !== undefined && !rows.some((row) => row.run === run) && (
+            <option value={run}>{`#${run}`}</option>
+          )}
           {rows.map((row) => (
             <option key={row.run} value={row.run}>{`#${row.run} ${row.link}, ${row.source}`}</option>
           ))}
@@ -105,7 +116,9 @@ export function BlockSide(): JSX.Element {
           <select
             aria-label="Point"
             value={choice.point ?? ''}
-            onChange={({ currentTarget: { value } }) => chooseBlocks({ run, point: value ? Number(value) : undefined })}
+            onChange={({ currentTarget: { value } }) =>
+              chooseBlocks({ run, point: value ? Number(value) : undefined })
+            }
           >
             <option value="">Every point</option>
             {list.points.map((name, point) => (

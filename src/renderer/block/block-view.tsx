@@ -18,10 +18,16 @@ import { type ChannelPicture, ReceiverRow } from './receiver-row.tsx';
 const channelPicture = new Store<ChannelPicture>('antennas');
 
 function saveBlock(run: number, { point, block }: KeptVerdict): void {
-  const saveAs = { title: 'Save the block as a recording', name: `run-${run}-block-${block}`, extension: 'sigmf-meta' };
+  const saveAs = {
+    title: 'Save the block as a recording',
+    name: `run-${run}-block-${block}`,
+    extension: 'sigmf-meta',
+  };
   withSavePath(saveAs, async (path) => {
     const { meta, truth } = await ask('saveBlock', { run, point, block, path });
-    notice.set({ text: `Saved ${meta}, with its link and noise variance${truth ? ', and its truth beside it' : ''}.` });
+    notice.set({
+      text: `Saved ${meta}, with its link and noise variance${truth ? ', and its truth beside it' : ''}.`,
+    });
   });
 }
 
@@ -32,10 +38,20 @@ export function BlockToolbar(): JSX.Element {
   const move = (step: number): void => chooseBlocks({ run: list?.run, opened: blocks[index + step] });
   return (
     <div class="toolbar">
-      <button aria-label="Previous block" title="Previous block" disabled={index === 0} onClick={() => move(-1)}>
+      <button
+        aria-label="Previous block"
+        title="Previous block"
+        disabled={index === 0}
+        onClick={() => move(-1)}
+      >
         <Icon name="previous" />
       </button>
-      <button aria-label="Next block" title="Next block" disabled={index + 1 >= blocks.length} onClick={() => move(1)}>
+      <button
+        aria-label="Next block"
+        title="Next block"
+        disabled={index + 1 >= blocks.length}
+        onClick={() => move(1)}
+      >
         <Icon name="next" />
       </button>
       <h2 class="block-title clipped">
@@ -70,7 +86,8 @@ export function BlockToolbar(): JSX.Element {
 function Opened({ list, kept: { point, block } }: { list: KeptList; kept: KeptVerdict }): JSX.Element {
   const { value: opened, fault, stale } = useAnswer('openBlock', { run: list.run, point, block });
   const picture = useStore(channelPicture);
-  if (fault && !stale) return <EmptyState title="This block cannot be opened" advice={`${fault} Choose another on the left.`} />;
+  if (fault && !stale)
+    return <EmptyState title="This block cannot be opened" advice={`${fault} Choose another on the left.`} />;
   if (!opened) return <EmptyState title="One moment" advice="Every receiver is decoding the block again." />;
   return (
     <>
@@ -80,7 +97,14 @@ function Opened({ list, kept: { point, block } }: { list: KeptList; kept: KeptVe
           text="Decoded again, this block came out otherwise than in its run, which had another version or instruction set."
         />
       )}
-      <div class="block-rows scrolls" aria-busy={stale} data-picture={picture} tabIndex={0} role="group" aria-label="Receivers">
+      <div
+        class="block-rows scrolls"
+        aria-busy={stale}
+        data-picture={picture}
+        tabIndex={0}
+        role="group"
+        aria-label="Receivers"
+      >
         {opened.receivers.map((_, index) => (
           <ReceiverRow key={index} list={list} opened={opened} index={index} />
         ))}
@@ -103,8 +127,13 @@ export function BlockView(): JSX.Element {
   }
   if (list && list.blocks.length > 0) {
     return (
-      <EmptyState title="No kept block fits" advice="None of this run’s kept blocks has that point and outcome.">
-        <button onClick={() => chooseBlocks({ point: undefined, filter: 'failed' })}>Show every failed block</button>
+      <EmptyState
+        title="No kept block fits"
+        advice="None of this run’s kept blocks has that point and outcome."
+      >
+        <button onClick={() => chooseBlocks({ point: undefined, filter: 'failed' })}>
+          Show every failed block
+        </button>
       </EmptyState>
     );
   }

@@ -19,7 +19,8 @@ export const blockChoice = new Store<BlockChoice>({ filter: 'failed' });
 /** The list of the run in view. The side panel fetches it. */
 export const keptList = new Store<{ list?: KeptList; fault?: string; loading?: boolean }>({ loading: true });
 
-export const chooseBlocks = (changes: Partial<BlockChoice>): void => blockChoice.set({ ...blockChoice.value, ...changes });
+export const chooseBlocks = (changes: Partial<BlockChoice>): void =>
+  blockChoice.set({ ...blockChoice.value, ...changes });
 
 export function showBlocks(run: number, point?: number): void {
   blockChoice.set({ run, point, filter: 'failed' });
@@ -32,8 +33,13 @@ function passes({ errors }: KeptVerdict, filter: BlockFilter): boolean {
 }
 
 /** The blocks that pass the user's filters, and the place of the open one among them. */
-export function listed(list: KeptList | undefined, { point, filter, opened }: BlockChoice): { blocks: KeptVerdict[]; index: number } {
-  const blocks = (list?.blocks ?? []).filter((kept) => (point ?? kept.point) === kept.point && passes(kept, filter));
+export function listed(
+  list: KeptList | undefined,
+  { point, filter, opened }: BlockChoice,
+): { blocks: KeptVerdict[]; index: number } {
+  const blocks = (list?.blocks ?? []).filter(
+    (kept) => (point ?? kept.point) === kept.point && passes(kept, filter),
+  );
   const index = blocks.findIndex((kept) => kept.point === opened?.point && kept.block === opened.block);
   return { blocks, index: Math.max(0, index) };
 }

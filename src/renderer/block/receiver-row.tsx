@@ -19,7 +19,10 @@ const WRONG_BITS: Pen = { colour: 'var(--muted)', marker: 1, dash: 2 };
 
 const counted = (count: number, what: string): string => `${count} ${what}${count === 1 ? '' : 's'}`;
 
-function verdictText({ error, parityOk, bitErrors }: ReceiverInspection['verdicts'][number], truth: boolean): string {
+function verdictText(
+  { error, parityOk, bitErrors }: ReceiverInspection['verdicts'][number],
+  truth: boolean,
+): string {
   if (!truth) return error ? 'Fails parity' : 'Passes parity';
   if (!error) return parityOk ? 'Right' : 'Right, though parity fails';
   return `${parityOk ? 'Undetected error' : 'Wrong'}: ${counted(bitErrors, 'information bit')}`;
@@ -39,7 +42,10 @@ function softBitMap({ softBits, rowSteps }: ReceiverInspection, truth: Uint8Arra
 /** Every receiver's has the same height, so that they compare by eye. */
 function progressPlot({ receivers }: OpenedBlock, index: number, pen: Pen, step: string): Plot {
   const { unsatisfiedChecks, wrongBits } = receivers[index];
-  const most = Math.max(1, ...receivers.map((each) => Math.max(...each.unsatisfiedChecks, ...(each.wrongBits ?? []))));
+  const most = Math.max(
+    1,
+    ...receivers.map((each) => Math.max(...each.unsatisfiedChecks, ...(each.wrongBits ?? []))),
+  );
   const trace = (values: number[], ink: Pen): Plot['traces'][number] => ({
     pen: ink,
     dots: values.map((y, x) => ({ x, y })),
@@ -54,12 +60,18 @@ function progressPlot({ receivers }: OpenedBlock, index: number, pen: Pen, step:
 
 /** One scale for every receiver. */
 function levelRange({ receivers }: OpenedBlock, key: 'channelDb' | 'beamspaceDb'): [number, number] {
-  const peak = Math.max(...receivers.map((each) => each[key].reduce((most, value) => (value > most ? value : most), -Infinity)));
+  const peak = Math.max(
+    ...receivers.map((each) => each[key].reduce((most, value) => (value > most ? value : most), -Infinity)),
+  );
   const top = 5 * Math.ceil(peak / 5);
   return [top - SPAN_DB, top];
 }
 
-function Picture(props: { class: string; title: ComponentChildren; children: ComponentChildren }): JSX.Element {
+function Picture(props: {
+  class: string;
+  title: ComponentChildren;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
     <figure class={props.class}>
       <figcaption>{props.title}</figcaption>
@@ -68,7 +80,15 @@ function Picture(props: { class: string; title: ComponentChildren; children: Com
   );
 }
 
-export function ReceiverRow({ list, opened, index }: { list: KeptList; opened: OpenedBlock; index: number }): JSX.Element {
+export function ReceiverRow({
+  list,
+  opened,
+  index,
+}: {
+  list: KeptList;
+  opened: OpenedBlock;
+  index: number;
+}): JSX.Element {
   const { name, slot, step } = list.receivers[index];
   const inspection = opened.receivers[index];
   const { verdicts, iterations, rowSteps, evm, channelErrorDb } = inspection;
@@ -76,7 +96,11 @@ export function ReceiverRow({ list, opened, index }: { list: KeptList; opened: O
   const stepTitle = step[0].toUpperCase() + step.slice(1);
   const pen = { colour: receiverColour(slot % COLOURS), marker: slot, dash: 0 };
   const softBits = useMemo(() => softBitMap(inspection, truth), [opened]);
-  const antennas = { columns: list.rxAntennas, rows: inspection.channelDb.length / list.rxAntennas, unit: 'dB' };
+  const antennas = {
+    columns: list.rxAntennas,
+    rows: inspection.channelDb.length / list.rxAntennas,
+    unit: 'dB',
+  };
 
   return (
     <section class="panel block-row" aria-label={`Receiver ${receiverLetter(slot)}`}>
@@ -123,10 +147,18 @@ export function ReceiverRow({ list, opened, index }: { list: KeptList; opened: O
             </>
           }
         >
-          <SvgPlot label={`Unsatisfied checks of ${name}, ${step} by ${step}`} plot={progressPlot(opened, index, pen, stepTitle)} />
+          <SvgPlot
+            label={`Unsatisfied checks of ${name}, ${step} by ${step}`}
+            plot={progressPlot(opened, index, pen, stepTitle)}
+          />
         </Picture>
         <Picture class="symbols" title="Equalised symbols">
-          <Constellation label={`Constellation of ${name}`} streams={inspection.symbols} modulations={list.modulations} dot={3} />
+          <Constellation
+            label={`Constellation of ${name}`}
+            streams={inspection.symbols}
+            modulations={list.modulations}
+            dot={3}
+          />
         </Picture>
         <Picture class="antennas" title="Channel estimate">
           <HeatMap

@@ -30,7 +30,10 @@ function SnrSweepSection(): JSX.Element {
           </label>
         ))}
       </div>
-      <label class="field" title="A point ends when every receiver has this many block errors. 100 gives about ±20%.">
+      <label
+        class="field"
+        title="A point ends when every receiver has this many block errors. 100 gives about ±20%."
+      >
         <span>Errors a point</span>
         <NumberField
           label="Errors a point"
@@ -41,11 +44,20 @@ function SnrSweepSection(): JSX.Element {
       </label>
       <label class="field" title="A point ends here even with fewer errors">
         <span>Blocks at most</span>
-        <NumberField label="Blocks at most" value={plan.blocks} onCommit={(blocks) => tell('planSweep', { blocks })} />
+        <NumberField
+          label="Blocks at most"
+          value={plan.blocks}
+          onCommit={(blocks) => tell('planSweep', { blocks })}
+        />
       </label>
       <label class="field">
         <span>Seed</span>
-        <NumberField label="Seed" value={setup.seed} step={1} onCommit={(seed = setup.seed) => tell('setSeed', { seed })} />
+        <NumberField
+          label="Seed"
+          value={setup.seed}
+          step={1}
+          onCommit={(seed = setup.seed) => tell('setSeed', { seed })}
+        />
       </label>
     </section>
   );

@@ -23,11 +23,20 @@ export function CompareToolbar(): JSX.Element {
   const fraction = sweep.task?.fraction ?? sweep.progress;
   return (
     <div class="toolbar">
-      <button class="primary" title="Simulate the sweep set out on the left" disabled={sweeping} onClick={() => tell('sweep', {})}>
+      <button
+        class="primary"
+        title="Simulate the sweep set out on the left"
+        disabled={sweeping}
+        onClick={() => tell('sweep', {})}
+      >
         <Icon name="run" />
         Sweep
       </button>
-      <button title="End the sweep, and keep its counts" disabled={!sweeping} onClick={() => tell('stopSweep', {})}>
+      <button
+        title="End the sweep, and keep its counts"
+        disabled={!sweeping}
+        onClick={() => tell('stopSweep', {})}
+      >
         <Icon name="stop" />
         Stop
       </button>

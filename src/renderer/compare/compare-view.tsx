@@ -16,14 +16,19 @@ import { PointPanel } from './point-panel.tsx';
 const REFRESH_MS = 500;
 
 function nearest(points: CurvePoint[], distance: (point: CurvePoint) => number): CurvePoint | undefined {
-  return points.reduce<CurvePoint | undefined>((best, point) => (!best || distance(point) < distance(best) ? point : best), undefined);
+  return points.reduce<CurvePoint | undefined>(
+    (best, point) => (!best || distance(point) < distance(best) ? point : best),
+    undefined,
+  );
 }
 
 /** The point being measured or, once the runs are over, where the first receiver is nearest to the target. */
 function usualPoint({ runs, curves, targetBler }: Comparison): CurvePoint | undefined {
   const { points } = curves.find((curve) => curve.points.length > 0) ?? curves[0];
   if (runs[0].status === 'running') return nearest(points, ({ point }) => -point);
-  return nearest(points, ({ bler, blerInterval }) => Math.abs(Math.log((bler || blerInterval[1]) / targetBler)));
+  return nearest(points, ({ bler, blerInterval }) =>
+    Math.abs(Math.log((bler || blerInterval[1]) / targetBler)),
+  );
 }
 
 function Results({ comparison }: { comparison: Comparison }): JSX.Element {
@@ -31,7 +36,9 @@ function Results({ comparison }: { comparison: Comparison }): JSX.Element {
   const all = curves.flatMap(({ points }) => points);
   // Kept by run and index, which outlast a change of axis.
   const [picked, setPicked] = useState<{ run: number; point: number }>();
-  const chosen = curves.find(({ run }) => run === picked?.run)?.points.find(({ point }) => point === picked?.point);
+  const chosen = curves
+    .find(({ run }) => run === picked?.run)
+    ?.points.find(({ point }) => point === picked?.point);
   const x = (chosen ?? usualPoint(comparison))?.x;
   const points = curves.map((curve) => nearest(curve.points, (point) => Math.abs(point.x - (x ?? 0))));
 
@@ -53,16 +60,21 @@ function Results({ comparison }: { comparison: Comparison }): JSX.Element {
 export function CompareView(): JSX.Element {
   const shown = useTopic('shown');
   const sweep = useTopic('sweep');
-  const { value: comparison, fault } = useAnswer('compare', shown.runs.length > 0 ? { runs: shown.runs } : undefined, {
-    after: [shown, sweep.state, useTopic('setup')],
-    againMs: ({ runs }) => runs.some(({ status }) => status === 'running') && REFRESH_MS,
-  });
+  const { value: comparison, fault } = useAnswer(
+    'compare',
+    shown.runs.length > 0 ? { runs: shown.runs } : undefined,
+    {
+      after: [shown, sweep.state, useTopic('setup')],
+      againMs: ({ runs }) => runs.some(({ status }) => status === 'running') && REFRESH_MS,
+    },
+  );
   const toRuns = <button onClick={() => currentView.set('Runs')}>Choose an earlier run</button>;
 
   function content(): JSX.Element {
     if (comparison) return <Results comparison={comparison} />;
     if (fault) return <EmptyState title="These runs cannot be shown" advice={fault} children={toRuns} />;
-    if (shown.runs.length > 0 || isSweeping(sweep)) return <EmptyState title="One moment" advice="The curves fill in here as they are measured." />;
+    if (shown.runs.length > 0 || isSweeping(sweep))
+      return <EmptyState title="One moment" advice="The curves fill in here as they are measured." />;
     return (
       <EmptyState
         title="Compare receivers"

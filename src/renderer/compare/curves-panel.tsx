@@ -35,7 +35,9 @@ function RunChips({ runs }: Comparison): JSX.Element {
           key={run}
           aria-label={`Take run #${run} out`}
           title={`${linkText}; ${sourceText}\nClick to take it out`}
-          onClick={() => tell('show', { runs: runs.map((each) => each.run).filter((other) => other !== run) })}
+          onClick={() =>
+            tell('show', { runs: runs.map((each) => each.run).filter((other) => other !== run) })
+          }
         >
           {`#${run}`}
           <Icon name="close" />
@@ -52,14 +54,28 @@ export function CurvesPanel({ comparison, x, points, onPick }: PointProps): JSX.
 
   function drawing(): JSX.Element {
     if (x === undefined) {
-      const advice = runs[0].message ?? 'No blocks were counted at a known SNR. Press Sweep, or choose another run in Runs.';
+      const advice =
+        runs[0].message ??
+        'No blocks were counted at a known SNR. Press Sweep, or choose another run in Runs.';
       return <p class="empty">{running ? 'Waiting for the first blocks…' : advice}</p>;
     }
     if (byDeadline) {
-      return <SvgPlot label="The share of blocks wrong or late, against the deadline" plot={deadlinePlot(comparison, points, receiverColour)} />;
+      return (
+        <SvgPlot
+          label="The share of blocks wrong or late, against the deadline"
+          plot={deadlinePlot(comparison, points, receiverColour)}
+        />
+      );
     }
     const plot = { ...blerPlot(comparison, receiverColour), guides: duel && { y: targetBler } };
-    return <SvgPlot label={`BLER against ${axis.name}, for each receiver`} plot={plot} marked={x} onPick={onPick} />;
+    return (
+      <SvgPlot
+        label={`BLER against ${axis.name}, for each receiver`}
+        plot={plot}
+        marked={x}
+        onPick={onPick}
+      />
+    );
   }
 
   return (

@@ -12,7 +12,13 @@ const signed = (db: number): string => (db >= 0.005 ? '+' : '') + formatFixed(db
 const intervalText = ({ interval: [low, high] }: Gain): string =>
   `95%: ${low === null ? 'open' : signed(low)} to ${high === null ? 'open' : signed(high)}`;
 
-function Contenders({ comparison: { curves }, pair }: { comparison: Comparison; pair: Duel['pair'] }): JSX.Element {
+function Contenders({
+  comparison: { curves },
+  pair,
+}: {
+  comparison: Comparison;
+  pair: Duel['pair'];
+}): JSX.Element {
   function choose(side: number, index: number): void {
     // Choosing the other side's receiver swaps them.
     const other = index === pair[1 - side] ? pair[side] : pair[1 - side];
@@ -40,7 +46,13 @@ function Contenders({ comparison: { curves }, pair }: { comparison: Comparison; 
   );
 }
 
-function ScoreTable({ comparison, duel: { pair, score } }: { comparison: Comparison; duel: Duel }): JSX.Element | null {
+function ScoreTable({
+  comparison,
+  duel: { pair, score },
+}: {
+  comparison: Comparison;
+  duel: Duel;
+}): JSX.Element | null {
   if (!score) return null;
   const [first, second] = pair.map((index) => receiverLetter(comparison.curves[index].slot));
   return (
@@ -94,7 +106,9 @@ export function DuelPanel({ comparison }: { comparison: Comparison }): JSX.Eleme
             <strong>{duel.gain ? `${signed(duel.gain.db)} dB` : NONE}</strong>
             {duel.gain && <span class="muted">{intervalText(duel.gain)}</span>}
           </p>
-          <p class="verdict">{unfinished && !duel.gain ? 'Waiting for both curves to pass this BLER…' : duel.gainVerdict}</p>
+          <p class="verdict">
+            {unfinished && !duel.gain ? 'Waiting for both curves to pass this BLER…' : duel.gainVerdict}
+          </p>
           <p class="verdict paired">
             <span class="muted">On the same blocks: </span>
             {duel.scoreVerdict}
@@ -102,7 +116,9 @@ export function DuelPanel({ comparison }: { comparison: Comparison }): JSX.Eleme
           <ScoreTable comparison={comparison} duel={duel} />
         </>
       ) : (
-        <p class="empty">Add a second receiver and sweep again, or overlay another run from Runs, to see the gain in dB.</p>
+        <p class="empty">
+          Add a second receiver and sweep again, or overlay another run from Runs, to see the gain in dB.
+        </p>
       )}
     </section>
   );

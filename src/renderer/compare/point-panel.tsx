@@ -10,12 +10,21 @@ import { formatBler, formatCount, formatMicros, formatShare } from '../format.ts
 import { PenSample, receiverColour } from '../plots/svg-plot.tsx';
 import type { PointProps } from './curves-panel.tsx';
 
-function Row(props: { comparison: Comparison; curve: Curve; point?: CurvePoint; withPlace: boolean }): JSX.Element {
+function Row(props: {
+  comparison: Comparison;
+  curve: Curve;
+  point?: CurvePoint;
+  withPlace: boolean;
+}): JSX.Element {
   const { comparison, curve, point, withPlace } = props;
   const { name, label, slot, weightsNote } = curve;
   return (
     <tr>
-      <th scope="row" class="text curve-name" title={weightsNote ? `${label}\nWeights: ${weightsNote}` : label}>
+      <th
+        scope="row"
+        class="text curve-name"
+        title={weightsNote ? `${label}\nWeights: ${weightsNote}` : label}
+      >
         <div>
           <ReceiverTag slot={slot} />
           <PenSample pen={penOf(comparison, curve, receiverColour)} />
@@ -47,21 +56,30 @@ function Row(props: { comparison: Comparison; curve: Curve; point?: CurvePoint; 
 /** Every curve's figures at one place on the axis. It is the plot's legend too. */
 export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.Element {
   const { axis, curves, runs, deadlineMicros } = comparison;
-  const places = [...new Set(curves.flatMap((curve) => curve.points.map((point) => point.x)))].sort((a, b) => a - b);
+  const places = [...new Set(curves.flatMap((curve) => curve.points.map((point) => point.x)))].sort(
+    (a, b) => a - b,
+  );
   const withPlace = points.some((point) => point && point.x !== x);
   const here = points.findIndex((point) => point?.x === x);
   const point = points.at(here);
   const caveats = [...new Set(runs.flatMap((run) => run.caveats))];
   if (point && point.blocksMissed + point.blocksLost > 0) {
     const { blocksMissed, blocksLost } = point;
-    caveats.unshift(`Here ${formatCount(blocksMissed)} missed blocks count as errors, and ${formatCount(blocksLost)} lost ones are left out.`);
+    caveats.unshift(
+      `Here ${formatCount(blocksMissed)} missed blocks count as errors, and ${formatCount(blocksLost)} lost ones are left out.`,
+    );
   }
 
   return (
     <section class="panel point" aria-label="Figures at one point">
       <header>
         <h2>{`At ${axis.name}`}</h2>
-        <select aria-label="Point" value={x} disabled={x === undefined} onChange={(event) => onPick(Number(event.currentTarget.value))}>
+        <select
+          aria-label="Point"
+          value={x}
+          disabled={x === undefined}
+          onChange={(event) => onPick(Number(event.currentTarget.value))}
+        >
           {places.map((place) => (
             <option key={place} value={place}>
               {placeOf(comparison, place)}
@@ -77,7 +95,11 @@ export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.E
         </span>
         <label class="row" title="Rounded down to two digits">
           <span class="muted">Deadline (µs)</span>
-          <NumberField label="Deadline (µs)" value={deadlineMicros} onCommit={(value) => tell('show', { deadlineMicros: value })} />
+          <NumberField
+            label="Deadline (µs)"
+            value={deadlineMicros}
+            onCommit={(value) => tell('show', { deadlineMicros: value })}
+          />
         </label>
       </header>
       <div class="scrolls" tabIndex={0} role="group" aria-label="Receivers">
@@ -97,7 +119,13 @@ export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.E
           </thead>
           <tbody>
             {curves.map((curve, index) => (
-              <Row key={index} comparison={comparison} curve={curve} point={points[index]} withPlace={withPlace} />
+              <Row
+                key={index}
+                comparison={comparison}
+                curve={curve}
+                point={points[index]}
+                withPlace={withPlace}
+              />
             ))}
           </tbody>
         </table>

@@ -14,7 +14,14 @@ interface Props {
 }
 
 /** Commits on Enter or on leaving, and goes back on Escape. The desk checks the range. */
-export function NumberField({ label, value, placeholder, step, format = String, onCommit }: Props): JSX.Element {
+export function NumberField({
+  label,
+  value,
+  placeholder,
+  step,
+  format = String,
+  onCommit,
+}: Props): JSX.Element {
   const [draft, setDraft] = useState<string>();
 
   function commit(typed: string): void {

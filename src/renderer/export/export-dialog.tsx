@@ -15,7 +15,11 @@ import './export.css';
 /** The runs that the dialog is open for. */
 export const exporting = new Store<number[] | undefined>(undefined);
 
-const choices = new Store({ format: 'svg' as ExportFormat, black: false, bare: false });
+const choices = new Store<{ format: ExportFormat; black: boolean; bare: boolean }>({
+  format: 'svg',
+  black: false,
+  bare: false,
+});
 
 const FORMATS: { format: ExportFormat; name: string; summary: string }[] = [
   { format: 'svg', name: 'SVG figure', summary: 'Vector, sized for one column of a paper' },
@@ -27,7 +31,10 @@ const FORMATS: { format: ExportFormat; name: string; summary: string }[] = [
 
 export function exportWhatIsInView(): void {
   const live = topic('live').value.run;
-  const inView: Record<string, number[]> = { Runs: selectedRuns.value, Live: live === undefined ? [] : [live] };
+  const inView: Record<string, number[]> = {
+    Runs: selectedRuns.value,
+    Live: live === undefined ? [] : [live],
+  };
   const runs = inView[currentView.value] ?? topic('shown').value.runs;
   if (runs.length > 0) exporting.set(runs);
   else refusal.set('There is nothing to export here: sweep in Compare, or choose runs in Runs.');
@@ -69,32 +76,53 @@ function ExportForm({ runs }: { runs: number[] }): JSX.Element {
   }
 
   return (
-    <Dialog title={`Export ${runs.length > 1 ? 'runs' : 'run'} #${runs.join(', #')}`} class="export" onClose={close}>
+    <Dialog
+      title={`Export ${runs.length > 1 ? 'runs' : 'run'} #${runs.join(', #')}`}
+      class="export"
+      onClose={close}
+    >
       <div class="export-body">
         <div class="export-preview scrolls" tabIndex={0} role="group" aria-label="Preview">
-          {preview.value && <img alt="The figure" src={`data:image/svg+xml,${encodeURIComponent(preview.value)}`} />}
+          {preview.value && (
+            <img alt="The figure" src={`data:image/svg+xml,${encodeURIComponent(preview.value)}`} />
+          )}
         </div>
         <div class="export-choices">
           <div role="radiogroup" aria-label="Format">
             {FORMATS.map((each) => (
               <label key={each.format}>
-                <input type="radio" name="format" checked={each.format === format} onChange={() => choices.set({ ...chosen, format: each.format })} />
+                <input
+                  type="radio"
+                  name="format"
+                  checked={each.format === format}
+                  onChange={() => choices.set({ ...chosen, format: each.format })}
+                />
                 <span>{each.name}</span>
                 <small class="muted">{each.summary}</small>
               </label>
             ))}
           </div>
           <label class="row">
-            <input type="checkbox" checked={black} disabled={!isFigure && format !== 'html'} onChange={() => choices.set({ ...chosen, black: !black })} />
+            <input
+              type="checkbox"
+              checked={black}
+              disabled={!isFigure && format !== 'html'}
+              onChange={() => choices.set({ ...chosen, black: !black })}
+            />
             Black only
           </label>
           <label class="row">
-            <input type="checkbox" checked={!bare} disabled={!isFigure} onChange={() => choices.set({ ...chosen, bare: !bare })} />
+            <input
+              type="checkbox"
+              checked={!bare}
+              disabled={!isFigure}
+              onChange={() => choices.set({ ...chosen, bare: !bare })}
+            />
             Caption under the figure
           </label>
           <p class="footnote">
-            Every format carries the counts, intervals, SNR definition and the command that repeats the run. A figure
-            with no caption keeps them in its description. The axis is the one chosen in Compare.
+            Every format carries the counts, intervals, SNR definition and the command that repeats the run. A
+            figure with no caption keeps them in its description. The axis is the one chosen in Compare.
           </p>
         </div>
       </div>

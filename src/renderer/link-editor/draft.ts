@@ -37,8 +37,20 @@ function weightOf(text: string): Weight | string {
   return [Number(re), unit ? Number(sign + size) : 0];
 }
 
-export function draftOf({ description, rxAntennas, pilotSlots, users, channel, arrays, air }: LinkSettings): Draft {
-  const fields: Draft['fields'] = { 'channel.rxCorrelation': '0.5', 'channel.txCorrelation': '0.5', 'channel.normalize': 'each' };
+export function draftOf({
+  description,
+  rxAntennas,
+  pilotSlots,
+  users,
+  channel,
+  arrays,
+  air,
+}: LinkSettings): Draft {
+  const fields: Draft['fields'] = {
+    'channel.rxCorrelation': '0.5',
+    'channel.txCorrelation': '0.5',
+    'channel.normalize': 'each',
+  };
   const put = (prefix: string, values: Record<string, string | number | undefined>): void => {
     for (const [key, value] of Object.entries(values)) fields[prefix + key] = String(value ?? '');
   };
@@ -47,7 +59,10 @@ export function draftOf({ description, rxAntennas, pilotSlots, users, channel, a
   put('arrays.', { rx: arrays?.rx?.join('×'), tx: arrays?.tx?.join('×') });
   put('air.', { ...air });
   users.forEach((user, index) =>
-    put(`users[${index}].`, { ...user, precoder: user.precoder?.map((row) => row.map(weightText).join(' ')).join('; ') }),
+    put(`users[${index}].`, {
+      ...user,
+      precoder: user.precoder?.map((row) => row.map(weightText).join(' ')).join('; '),
+    }),
   );
   return { fields, users: users.length, air: air !== undefined };
 }
@@ -56,18 +71,29 @@ function valueOf(place: string, typed = ''): unknown {
   const text = typed.trim();
   if (text === '' || WORDS.test(place)) return text || undefined;
   const plain = text.replaceAll('−', '-');
-  const number = (part: string): number | string => (part !== '' && Number.isFinite(Number(part)) ? Number(part) : part);
+  const number = (part: string): number | string =>
+    part !== '' && Number.isFinite(Number(part)) ? Number(part) : part;
   if (place.startsWith('arrays.')) return plain.split(/\s*[x×*,\s]\s*/i).map(number);
   if (!place.endsWith('.precoder')) return number(plain);
-  const rows = plain.replace(/^\[|\]$/g, '').split(';').filter((row) => row.trim());
-  return rows.map((row) => row.trim().split(/[\s,]+/).map(weightOf));
+  const rows = plain
+    .replace(/^\[|\]$/g, '')
+    .split(';')
+    .filter((row) => row.trim());
+  return rows.map((row) =>
+    row
+      .trim()
+      .split(/[\s,]+/)
+      .map(weightOf),
+  );
 }
 
 /** The content of a link file, for the desk to check. Empty fields are left out. */
 export function settingsOf({ fields, users, air }: Draft): object {
   const group = (prefix: string, keys: string[]): object =>
     Object.fromEntries(
-      keys.map((key) => [key, valueOf(prefix + key, fields[prefix + key])]).filter(([, value]) => value !== undefined),
+      keys
+        .map((key) => [key, valueOf(prefix + key, fields[prefix + key])])
+        .filter(([, value]) => value !== undefined),
     ) as object;
   const arrays = group('arrays.', ['rx', 'tx']);
   return {

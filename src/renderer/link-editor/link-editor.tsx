@@ -60,14 +60,17 @@ function Editor({ first }: { first: Opened }): JSX.Element {
 
   async function use(named: boolean): Promise<void> {
     const unchanged = JSON.stringify(settings) === JSON.stringify(settingsOf(opened.draft));
-    const path = named ? await chooseSavePath({ title: 'Save the link', name: 'link', extension: 'json' }) : undefined;
+    const path = named
+      ? await chooseSavePath({ title: 'Save the link', name: 'link', extension: 'json' })
+      : undefined;
     if (path === null) return;
     const name = unchanged && !named ? opened.name : await ask('saveLink', { draft: settings, path });
     if (named || name !== topic('setup').value.link.name) await ask('setLink', { name });
     if (named) notice.set({ text: `Saved ${name}.` });
     close();
   }
-  const submit = (named: boolean): void => void use(named).catch((error: Error) => refusal.set(error.message));
+  const submit = (named: boolean): void =>
+    void use(named).catch((error: Error) => refusal.set(error.message));
 
   async function load(name: string): Promise<void> {
     const loaded = await read(name);
@@ -77,11 +80,27 @@ function Editor({ first }: { first: Opened }): JSX.Element {
 
   return (
     <Dialog title="Edit the link" class="link-editor" onClose={close}>
-      <div class="link-body" aria-busy={stale} onKeyDown={({ key, target }) => key === 'Enter' && target instanceof HTMLInputElement && !faulty && submit(false)}>
-        <LinkForm draft={draft} figures={figures.current} faultyField={faulty?.field} codes={opened.codes} onChange={setDraft} />
+      <div
+        class="link-body"
+        aria-busy={stale}
+        onKeyDown={({ key, target }) =>
+          key === 'Enter' && target instanceof HTMLInputElement && !faulty && submit(false)
+        }
+      >
+        <LinkForm
+          draft={draft}
+          figures={figures.current}
+          faultyField={faulty?.field}
+          codes={opened.codes}
+          onChange={setDraft}
+        />
         <div class="link-summary">
           {fault && <Message kind="error" text={fault} />}
-          {faulty ? <p class="footnote">The rate, block length and pilot overhead show here once the link adds up.</p> : figures.current && <LinkSummary {...figures.current} />}
+          {faulty ? (
+            <p class="footnote">The rate, block length and pilot overhead show here once the link adds up.</p>
+          ) : (
+            figures.current && <LinkSummary {...figures.current} />
+          )}
         </div>
       </div>
       <footer>

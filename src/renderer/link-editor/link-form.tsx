@@ -33,7 +33,15 @@ interface FieldOptions {
   span?: number;
 }
 
-function Group({ title, aside, children }: { title: string; aside?: ComponentChildren; children: ComponentChildren }): JSX.Element {
+function Group({
+  title,
+  aside,
+  children,
+}: {
+  title: string;
+  aside?: ComponentChildren;
+  children: ComponentChildren;
+}): JSX.Element {
   return (
     <section role="group" aria-label={title}>
       <div>
@@ -46,11 +54,16 @@ function Group({ title, aside, children }: { title: string; aside?: ComponentChi
 }
 
 export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props): JSX.Element {
-  const set = (place: string, text: string): void => onChange((now) => ({ ...now, fields: { ...now.fields, [place]: text } }));
+  const set = (place: string, text: string): void =>
+    onChange((now) => ({ ...now, fields: { ...now.fields, [place]: text } }));
   const users = [...Array(draft.users).keys()];
   const model = draft.fields['channel.model'];
 
-  function field(place: string, label: string, { empty, hint, choices, file, span = 1 }: FieldOptions = {}): JSX.Element {
+  function field(
+    place: string,
+    label: string,
+    { empty, hint, choices, file, span = 1 }: FieldOptions = {},
+  ): JSX.Element {
     const common = {
       id: `link-${place}`,
       value: draft.fields[place] ?? '',
@@ -70,10 +83,20 @@ export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props
               ))}
             </select>
           ) : (
-            <input {...common} autocomplete="off" spellcheck={false} placeholder={String(empty ?? '')} list={file === 'code' ? 'link-codes' : undefined} />
+            <input
+              {...common}
+              autocomplete="off"
+              spellcheck={false}
+              placeholder={String(empty ?? '')}
+              list={file === 'code' ? 'link-codes' : undefined}
+            />
           )}
           {file && (
-            <IconButton icon="folder" label={`Choose a file: ${label}`} onClick={() => withFile(file, (path) => Promise.resolve(set(place, path)))} />
+            <IconButton
+              icon="folder"
+              label={`Choose a file: ${label}`}
+              onClick={() => withFile(file, (path) => Promise.resolve(set(place, path)))}
+            />
           )}
         </div>
       </div>
@@ -91,7 +114,10 @@ export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props
         {field('rxAntennas', 'Receive antennas')}
         {field('pilotSlots', 'Pilot slots', { hint: 'At least one for each transmit antenna of all users' })}
         {field('arrays.rx', 'Receive array', { empty: 'a line', hint: 'A planar array as y×z, such as 8×8' })}
-        {field('arrays.tx', 'Transmit array', { empty: 'a line', hint: 'A planar array as y×z, such as 2×2' })}
+        {field('arrays.tx', 'Transmit array', {
+          empty: 'a line',
+          hint: 'A planar array as y×z, such as 2×2',
+        })}
       </Group>
       {users.map((user) => (
         <Group
@@ -100,7 +126,17 @@ export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props
           aside={
             <>
               {users.length > 1 && (
-                <button aria-label={`Remove user ${user + 1}`} onClick={() => onChange((now) => withUsers(now, users.filter((other) => other !== user)))}>
+                <button
+                  aria-label={`Remove user ${user + 1}`}
+                  onClick={() =>
+                    onChange((now) =>
+                      withUsers(
+                        now,
+                        users.filter((other) => other !== user),
+                      ),
+                    )
+                  }
+                >
                   <Icon name="minus" />
                   Remove
                 </button>
@@ -121,8 +157,14 @@ export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props
             span: 2,
             hint: `A code file, or one of ${codes.join(', ')}. A 5G code takes other k and n too.`,
           })}
-          {field(`users[${user}].infoBits`, 'Information bits', { empty: figures?.users.at(user)?.dimension, hint: 'By default the code’s dimension' })}
-          {field(`users[${user}].punctured`, 'Punctured bits', { empty: 0, hint: 'Leading bits that are not sent' })}
+          {field(`users[${user}].infoBits`, 'Information bits', {
+            empty: figures?.users.at(user)?.dimension,
+            hint: 'By default the code’s dimension',
+          })}
+          {field(`users[${user}].punctured`, 'Punctured bits', {
+            empty: 0,
+            hint: 'Leading bits that are not sent',
+          })}
           {field(`users[${user}].precoder`, 'Precoder', {
             empty: 'none, or rows such as 0.7 0; 0 0.7j',
             span: 2,
@@ -131,21 +173,38 @@ export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props
         </Group>
       ))}
       <Group title="Channel">
-        {field('channel.model', 'Model', { choices: MODELS, span: 2, hint: 'What the simulator draws, and the receivers assume' })}
-        {model === 'kronecker' && [field('channel.rxCorrelation', 'Receive correlation'), field('channel.txCorrelation', 'Transmit correlation')]}
+        {field('channel.model', 'Model', {
+          choices: MODELS,
+          span: 2,
+          hint: 'What the simulator draws, and the receivers assume',
+        })}
+        {model === 'kronecker' && [
+          field('channel.rxCorrelation', 'Receive correlation'),
+          field('channel.txCorrelation', 'Transmit correlation'),
+        ]}
         {model === 'measured' && [
           field('channel.normalize', 'Unit power for', { choices: SCALINGS }),
           field('channel.variable', 'MAT variable', { empty: 'the only one' }),
-          field('channel.file', 'Channel file', { file: 'channels', span: 4, empty: 'npy or MAT: count × rx × tx' }),
+          field('channel.file', 'Channel file', {
+            file: 'channels',
+            span: 4,
+            empty: 'npy or MAT: count × rx × tx',
+          }),
         ]}
       </Group>
       <Group title="Air">
         <label class="row air-switch">
-          <input type="checkbox" checked={draft.air} onChange={() => onChange((now) => ({ ...now, air: !now.air }))} />
+          <input
+            type="checkbox"
+            checked={draft.air}
+            onChange={() => onChange((now) => ({ ...now, air: !now.air }))}
+          />
           Bursts with a preamble, for radios and their recordings
         </label>
         {draft.air &&
-          Object.entries(AIR_FIELDS).map(([key, label]) => field(`air.${key}`, label, { empty: figures?.air?.[key as keyof typeof AIR_FIELDS] }))}
+          Object.entries(AIR_FIELDS).map(([key, label]) =>
+            field(`air.${key}`, label, { empty: figures?.air?.[key as keyof typeof AIR_FIELDS] }),
+          )}
       </Group>
       <Group title="File">{field('description', 'Description', { span: 4, empty: 'optional' })}</Group>
     </div>

@@ -5,7 +5,13 @@ import { formatCount, formatFixed, formatShort } from '../format.ts';
 const percent = (share: number): string => `${formatFixed(100 * share, 1)}%`;
 
 /** What follows from the settings. */
-export function LinkSummary({ users, pilotSlots, dataSlots, ebN0OffsetDb, burstShare }: LinkFigures): JSX.Element {
+export function LinkSummary({
+  users,
+  pilotSlots,
+  dataSlots,
+  ebN0OffsetDb,
+  burstShare,
+}: LinkFigures): JSX.Element {
   const slots = pilotSlots + dataSlots;
   const infoBits = users.reduce((sum, user) => sum + user.infoBits, 0);
   const rows = [
@@ -13,7 +19,10 @@ export function LinkSummary({ users, pilotSlots, dataSlots, ebN0OffsetDb, burstS
     ['Pilot overhead', percent(pilotSlots / slots)],
     ['Streams', String(users.reduce((sum, user) => sum + user.streams, 0))],
     ...users.flatMap(({ sentBits, infoBits }, user) => [
-      [users.length > 1 ? `Bits of user ${user + 1}` : 'Bits', `${formatCount(infoBits)} in ${formatCount(sentBits)}`],
+      [
+        users.length > 1 ? `Bits of user ${user + 1}` : 'Bits',
+        `${formatCount(infoBits)} in ${formatCount(sentBits)}`,
+      ],
       [users.length > 1 ? `Rate of user ${user + 1}` : 'Code rate', formatFixed(infoBits / sentBits, 3)],
     ]),
     ['Net bits a slot', formatShort(infoBits / slots)],

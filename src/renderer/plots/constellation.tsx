@@ -85,7 +85,12 @@ export function Constellation({ label, streams, modulations, dot = 1 }: Props): 
 
   useLayoutEffect(() => {
     const clouds = streams.map((symbols, stream) => ({ symbols, colour: colours[stream % STREAM_COLOURS] }));
-    paintDensity(image, clouds, REACH, Math.round(devicePixelRatio * Math.max(dot, side > 320 ? 3 : side > 130 ? 2 : 1)));
+    paintDensity(
+      image,
+      clouds,
+      REACH,
+      Math.round(devicePixelRatio * Math.max(dot, side > 320 ? 3 : side > 130 ? 2 : 1)),
+    );
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [streams, image, colours]);
 

@@ -37,10 +37,17 @@ function rampColour(fraction: number): number[] {
   return RAMP[below].map((start, i) => start + (RAMP[below + 1][i] - start) * (position - below));
 }
 
-function Ticks(props: { count: number; side: 'left' | 'bottom'; pixels: number; labels?: number[] }): JSX.Element {
+function Ticks(props: {
+  count: number;
+  side: 'left' | 'bottom';
+  pixels: number;
+  labels?: number[];
+}): JSX.Element {
   const { count, side, pixels, labels } = props;
   const most = Math.min(10, pixels / (TICK_ROOM[side] + (side === 'left' && count > 100 ? 12 : 0)));
-  const ticks = majorTicks({ title: '', whole: true, range: [0, count] }, most).filter((tick) => tick < count);
+  const ticks = majorTicks({ title: '', whole: true, range: [0, count] }, most).filter(
+    (tick) => tick < count,
+  );
   return (
     <div class={`ticks along-${side}`}>
       {ticks.map((tick) => (

@@ -45,7 +45,9 @@ export function SvgPlot({ label, plot, marked, onPick }: Props): JSX.Element {
           class={onPick ? 'number pickable' : 'number'}
           width={width}
           height={height}
-          onClick={({ clientX, currentTarget }) => onPick?.(drawing.x.value(clientX - currentTarget.getBoundingClientRect().left))}
+          onClick={({ clientX, currentTarget }) =>
+            onPick?.(drawing.x.value(clientX - currentTarget.getBoundingClientRect().left))
+          }
         >
           {marked !== undefined && (
             <rect

@@ -46,7 +46,9 @@ function Command({ text }: { text: string }): JSX.Element {
   function copy(): void {
     if (code.current) getSelection()?.selectAllChildren(code.current);
     // The clipboard's own interface needs a permission, and the page is granted none.
-    notice.set({ text: document.execCommand('copy') ? 'Copied the command.' : 'Press Ctrl+C to copy the command.' });
+    notice.set({
+      text: document.execCommand('copy') ? 'Copied the command.' : 'Press Ctrl+C to copy the command.',
+    });
   }
   return (
     <div class="command">
@@ -62,14 +64,21 @@ function stopText({ stop: { blocks, errors } }: RunFacts): string {
 }
 
 export function RunDetails({ row }: { row: RunRow }): JSX.Element {
-  const { value: comparison, fault } = useAnswer('compare', { runs: [row.run] }, { after: [row.status, row.blocks] });
+  const { value: comparison, fault } = useAnswer(
+    'compare',
+    { runs: [row.run] },
+    { after: [row.status, row.blocks] },
+  );
   const facts = comparison?.runs[0];
-  const resumable = facts?.source.kind === 'simulator' && (row.status === 'interrupted' || row.status === 'failed');
+  const resumable =
+    facts?.source.kind === 'simulator' && (row.status === 'interrupted' || row.status === 'failed');
   return (
     <>
       <header>
         <h2>{`Run #${row.run}`}</h2>
-        {resumable && <button onClick={() => inCompare(() => ask('resumeRun', { run: row.run }))}>Resume</button>}
+        {resumable && (
+          <button onClick={() => inCompare(() => ask('resumeRun', { run: row.run }))}>Resume</button>
+        )}
         <button onClick={() => showBlocks(row.run)}>Failed blocks</button>
       </header>
       <div class="scrolls">
@@ -78,7 +87,9 @@ export function RunDetails({ row }: { row: RunRow }): JSX.Element {
         {comparison && facts && (
           <>
             {facts.message && <p class="fault">{facts.message}</p>}
-            {row.sweep && row.blocks > 0 && <SvgPlot label="BLER of each receiver" plot={blerPlot(comparison, receiverColour)} />}
+            {row.sweep && row.blocks > 0 && (
+              <SvgPlot label="BLER of each receiver" plot={blerPlot(comparison, receiverColour)} />
+            )}
             <ul>
               {comparison.curves.map((curve, index) => (
                 <li key={index} title={curve.weightsNote && `Weights: ${curve.weightsNote}`}>
@@ -119,9 +130,13 @@ export function RunDifferences({ runs }: { runs: number[] }): JSX.Element {
       <header>
         <h2>{tooMany ? `${formatCount(runs.length)} runs` : 'How their settings differ'}</h2>
       </header>
-      {tooMany && <p class="empty">{`Tick ${MOST_COMPARED} runs or fewer to overlay them and see how they differ.`}</p>}
+      {tooMany && (
+        <p class="empty">{`Tick ${MOST_COMPARED} runs or fewer to overlay them and see how they differ.`}</p>
+      )}
       {fault && <p class="fault">{fault}</p>}
-      {!stale && differences?.length === 0 && <p class="empty">These runs have the same settings, codes and weights.</p>}
+      {!stale && differences?.length === 0 && (
+        <p class="empty">These runs have the same settings, codes and weights.</p>
+      )}
       {!stale && !!differences?.length && (
         <div class="scrolls differences" tabIndex={0} role="group" aria-label="Differences">
           {differences.map(({ setting, values }) => (

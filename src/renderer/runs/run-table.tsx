@@ -26,13 +26,22 @@ function Headings({ rows }: { rows: RunRow[] }): JSX.Element {
   return (
     <tr>
       <th class="tick">
-        <input type="checkbox" aria-label="Choose every run listed" checked={all} onChange={() => selectedRuns.set(all ? [] : rows.map(({ run }) => run))} />
+        <input
+          type="checkbox"
+          aria-label="Choose every run listed"
+          checked={all}
+          onChange={() => selectedRuns.set(all ? [] : rows.map(({ run }) => run))}
+        />
       </th>
       {COLUMNS.map(({ key, title, number }) => {
         const sorted = key === query.sort;
         const descending = sorted ? !query.descending : Boolean(number) || key === 'startedAt';
         return (
-          <th key={key} class={number ? key : `${key} text`} aria-sort={sorted ? (query.descending ? 'descending' : 'ascending') : undefined}>
+          <th
+            key={key}
+            class={number ? key : `${key} text`}
+            aria-sort={sorted ? (query.descending ? 'descending' : 'ascending') : undefined}
+          >
             <button onClick={() => runQuery.set({ ...query, sort: key, descending })}>
               {title}
               {sorted && <Icon name="expand" />}
@@ -90,10 +99,20 @@ export function RunTable({ rows }: { rows: RunRow[] }): JSX.Element {
               onKeyDown={(event) => onKeyDown(event, index)}
             >
               <td class="tick">
-                <input type="checkbox" aria-label={`Run #${row.run}`} tabIndex={row === tabStop ? 0 : -1} checked={selected.includes(row.run)} />
+                <input
+                  type="checkbox"
+                  aria-label={`Run #${row.run}`}
+                  tabIndex={row === tabStop ? 0 : -1}
+                  checked={selected.includes(row.run)}
+                />
               </td>
               {COLUMNS.map(({ key, cell, number }) => (
-                <td key={key} class={number ? '' : 'text'} title={cell(row)} data-status={key === 'status' ? row.status : undefined}>
+                <td
+                  key={key}
+                  class={number ? '' : 'text'}
+                  title={cell(row)}
+                  data-status={key === 'status' ? row.status : undefined}
+                >
                   {cell(row)}
                 </td>
               ))}

@@ -18,7 +18,11 @@ export function RunsView(): JSX.Element {
   const query = useStore(runQuery);
   const selected = useStore(selectedRuns);
   const [limit, setLimit] = useState(PAGE);
-  const { value: listing, fault } = useAnswer('listRuns', { ...query, limit }, { after: [useStore(logRevision)], againMs: () => REFRESH_MS });
+  const { value: listing, fault } = useAnswer(
+    'listRuns',
+    { ...query, limit },
+    { after: [useStore(logRevision)], againMs: () => REFRESH_MS },
+  );
   const rows = listing?.rows;
 
   // Nothing is deleted or exported that the user cannot see to be chosen.
@@ -47,7 +51,9 @@ export function RunsView(): JSX.Element {
         )}
         <footer class="footnote">
           {`${formatCount(listing.rows.length)} of ${formatCount(listing.total)} ${listing.total === 1 ? 'run' : 'runs'}`}
-          {listing.found > listing.rows.length && <button onClick={() => setLimit(limit + 5 * PAGE)}>Show more</button>}
+          {listing.found > listing.rows.length && (
+            <button onClick={() => setLimit(limit + 5 * PAGE)}>Show more</button>
+          )}
         </footer>
       </section>
       <section class="panel run-details" aria-label="Details">
@@ -56,7 +62,10 @@ export function RunsView(): JSX.Element {
         ) : row ? (
           <RunDetails key={row.run} row={row} />
         ) : (
-          <p class="empty">Choose a run to see its settings and add a note. Tick several to overlay them and see how they differ.</p>
+          <p class="empty">
+            Choose a run to see its settings and add a note. Tick several to overlay them and see how they
+            differ.
+          </p>
         )}
       </section>
     </div>

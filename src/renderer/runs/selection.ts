@@ -2,7 +2,12 @@ import type { SortKey } from '../../bench/desk/runs-requests.ts';
 import { ask, attempt, notice } from '../desk/requests.ts';
 import { Store } from '../desk/store.ts';
 
-export const runQuery = new Store<{ search: string; sweepsOnly: boolean; sort: SortKey; descending: boolean }>({
+export const runQuery = new Store<{
+  search: string;
+  sweepsOnly: boolean;
+  sort: SortKey;
+  descending: boolean;
+}>({
   search: '',
   sweepsOnly: false,
   sort: 'run',

@@ -6,7 +6,11 @@ import { useStore } from '../desk/store.ts';
 import { connectionFault, useTopic } from '../desk/topics.ts';
 import { currentView } from './navigation.ts';
 
-export function Message(props: { kind: 'error' | 'warning'; text: string; onDismiss?: () => void }): JSX.Element {
+export function Message(props: {
+  kind: 'error' | 'warning';
+  text: string;
+  onDismiss?: () => void;
+}): JSX.Element {
   return (
     <div class={`message ${props.kind}`} role={props.kind === 'error' ? 'alert' : 'status'}>
       <Icon name="alert" />

@@ -34,9 +34,9 @@ export function Shell(): JSX.Element {
               key={name}
               aria-current={name === current && 'page'}
               onClick={() => {
- refusal.set(undefined);
- currentView.set(name);
- }}
+                refusal.set(undefined);
+                currentView.set(name);
+              }}
             >
               {name}
             </button>

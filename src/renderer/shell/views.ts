@@ -20,7 +20,8 @@ export interface View {
 }
 
 /** The tabs, in order. */
-export const VIEWS: View[] = [{ name: 'Live', Main: LiveOrPreview, Toolbar: LiveToolbar, Side: SetupPanel },
+export const VIEWS: View[] = [
+  { name: 'Live', Main: LiveOrPreview, Toolbar: LiveToolbar, Side: SetupPanel },
   { name: 'Compare', Main: CompareView, Toolbar: CompareToolbar, Side: CompareSide },
   { name: 'Block', Main: BlockView, Toolbar: BlockToolbar, Side: BlockSide },
   { name: 'Runs', Main: RunsView, Toolbar: RunsToolbar },
