@@ -47,8 +47,8 @@ export interface Drawing {
 }
 
 /** Upper bounds often coincide, and are set this far apart. */
-const BOUND_SPACING = 9;
-export const BOUND_ARROW = 'm-4 0h8m-4 0v17m-3-4l3 4l3-4';
+const BOUND_SPACING = 10;
+const BOUND_ARROW = 'm-4 0h8m-4 0v17m-3-4l3 4l3-4';
 
 function tickText({ log }: Axis, value: number, { fontSize }: Ink): Content {
   if (!log) return minus(String(value));
@@ -93,27 +93,38 @@ function drawAxes(plot: Plot, { x, y, box }: Omit<Drawing, 'shapes'>, ink: Ink):
         ),
       ),
       shape('text', { x: (left + right) / 2, y: bottom + 2.85 * fontSize }, plot.x.title),
-      shape('text', { transform: `translate(${fontSize} ${(top + bottom) / 2}) rotate(-90)` }, plot.y.title),
+      shape('text', { transform: `translate(${1.1 * fontSize} ${(top + bottom) / 2}) rotate(-90)` }, plot.y.title),
     ),
   ];
 }
 
-function drawTraces({ traces, y: axis }: Plot, { x, y }: Omit<Drawing, 'shapes'>, ink: Ink): Shape[] {
+function drawTraces({ traces, y: axis }: Plot, { x, y, box }: Omit<Drawing, 'shapes'>, ink: Ink): Shape[] {
   const across = (dot: Dot): number => tenth(x.pixel(dot.x));
   const down = (value: number): number => tenth(y.pixel(Math.max(value, axis.range[0])));
-  const bounds = traces.flatMap(({ dots }) => dots.filter((dot) => dot.bound));
+  const all = traces.flatMap(({ dots }) => dots);
+
+  /** Bounds at one x stand side by side, clear of any bars there, and within the frame where they can. */
+  const boundAcross = (dot: Dot): number => {
+    const here = all.filter((other) => other.x === dot.x);
+    const bounds = here.filter(({ bound }) => bound);
+    const span = BOUND_SPACING * (bounds.length - 1);
+    const [centre, last] = [across(dot), box.right - BOUND_SPACING - span];
+    const beside = centre + BOUND_SPACING <= last ? centre + BOUND_SPACING : centre - BOUND_SPACING - span;
+    const first = bounds.length < here.length ? beside : Math.min(centre - span / 2, last);
+    return tenth(Math.max(first, box.left + BOUND_SPACING) + BOUND_SPACING * bounds.indexOf(dot));
+  };
 
   const drawDot = (pen: Pen, dot: Dot): Shape => {
     const hint = dot.hint && shape('title', {}, dot.hint);
     const stroke = { fill: 'none', stroke: pen.colour };
     if (dot.bound) {
-      const together = bounds.filter((other) => other.x === dot.x);
-      const at = across(dot) + BOUND_SPACING * (together.indexOf(dot) - (together.length - 1) / 2);
+      const at = boundAcross(dot);
       const arrow = shape('path', { ...stroke, d: `M${at} ${down(dot.y)}${BOUND_ARROW}` });
       return shape('g', { class: 'bound' }, hint, arrow, markerAt(pen, at, down(dot.y) + 7, ink.ground));
     }
-    const bar =
-      dot.interval && `M${across(dot) - 3} ${down(dot.interval[1])}h6m-3 0V${down(dot.interval[0])}m-3 0h6`;
+    // A bar that runs off the plot has no cap there.
+    const cap = dot.interval && dot.interval[0] >= axis.range[0] ? 'm-3 0h6' : '';
+    const bar = dot.interval && `M${across(dot) - 3} ${down(dot.interval[1])}h6m-3 0V${down(dot.interval[0])}${cap}`;
     const marker = markerAt(pen, across(dot), down(dot.y));
     return shape('g', { class: 'dot' }, hint, bar && shape('path', { ...stroke, d: bar }), marker);
   };

@@ -13,23 +13,23 @@ export interface SweepAxis {
   sense: 1 | -1 | 0;
 }
 
-const NOISE = 'σ² is the noise variance per complex sample, and symbols have unit power';
+const NOISE = 'for symbols of unit power and noise of variance σ² per complex sample';
 
 export const SNR_AXES: SweepAxis[] = [
   {
     key: 'snr',
     name: 'SNR',
-    definition: `SNR = (streams of all users) / σ². ${NOISE}.`,
+    definition: `SNR = (streams of all users) / σ², ${NOISE}.`,
   },
   {
     key: 'esn0',
     name: 'Es/N0',
-    definition: `Es/N0 = 1 / σ², for one symbol of one stream. ${NOISE}.`,
+    definition: `Es/N0 = 1 / σ² in each stream, ${NOISE}.`,
   },
   {
     key: 'ebn0',
     name: 'Eb/N0',
-    definition: `Eb/N0 = 1 / (σ² × information bits per data symbol), with pilots not charged. ${NOISE}.`,
+    definition: `Eb/N0 = 1 / (σ² × information bits per data symbol), ${NOISE}. Pilots are not charged.`,
   },
 ].map((axis) => ({ ...axis, key: axis.key as AxisKey, unit: 'dB', sense: 1 }));
 

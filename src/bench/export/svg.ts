@@ -2,7 +2,7 @@ import { blerPlot, countsOf, intervalOf, type Palette, penOf, placeOf } from '..
 import { SAMPLE_WIDTH, sampleOf } from '../../figure/pen.ts';
 import { drawPlot, type Ink, type Plot } from '../../figure/plot.ts';
 import { type Shape, shape } from '../../figure/shape.ts';
-import type { Comparison } from '../compare/comparison.ts';
+import type { Comparison, Curve } from '../compare/comparison.ts';
 import { definitionsOf, headingOf, INTERVAL_NOTE } from './notes.ts';
 
 export interface FigureOptions {
@@ -65,6 +65,10 @@ function wrap(text: string, width: number, size: number): string[] {
   return text.match(new RegExp(`[^ ].{0,${most - 1}}(?= |$)|[^ ]{${most}}`, 'gu')) ?? [];
 }
 
+/** A network that ran without its training must not pass for a trained one, even with no caption. */
+const legendName = ({ name, label, weightsNote }: Curve): string =>
+  /^jcddnet/i.test(label) && weightsNote?.includes('untrained') ? `${name} (untrained)` : name;
+
 /** Below the plot, where it can hide no curve. */
 function drawLegend(
   comparison: Comparison,
@@ -73,14 +77,14 @@ function drawLegend(
 ): { shapes: Shape[]; bottom: number } {
   const indent = SAMPLE_WIDTH + 6;
   const room = WIDTH - MARGIN - left;
-  const longest = Math.max(...comparison.curves.map(({ name }) => name.length));
+  const longest = Math.max(...comparison.curves.map((curve) => legendName(curve).length));
   const columns = 2 * (indent + longest * LETTER * LEGEND.size) + 10 < room ? 2 : 1;
   let baseline = PLOT_HEIGHT;
   const shapes = comparison.curves.flatMap((curve, index) => {
     if (index % columns === 0) baseline += LEGEND.line;
     const x = left + ((index % columns) * room) / 2;
     const sample = sampleOf(penOf(comparison, curve, palette), x, baseline - 4);
-    const lines = wrap(curve.name, room - indent, LEGEND.size).map((line, i) => {
+    const lines = wrap(legendName(curve), room - indent, LEGEND.size).map((line, i) => {
       if (i > 0) baseline += LEGEND.line;
       return shape('text', { x: x + indent, y: baseline, 'font-size': LEGEND.size }, line);
     });

@@ -36,7 +36,7 @@ function BlockList({ list }: { list: KeptList }): JSX.Element {
   return (
     <>
       <small>
-        {`${formatCount(blocks.length)} kept. A filled letter failed.`}
+        {`${formatCount(blocks.length)} kept. Letters mark who failed.`}
         {rows.length < blocks.length && ' Choose a point to list them all.'}
       </small>
       <div

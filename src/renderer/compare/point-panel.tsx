@@ -32,6 +32,9 @@ function Row(props: {
           {weightsNote?.includes('untrained') && <span class="badge caution">untrained</span>}
         </div>
       </th>
+      {!point && (
+<td colSpan={withPlace ? 8 : 7} class="muted">No blocks counted</td>
+)}
       {point && (
         <>
           {withPlace && <td>{placeOf(comparison, point.x)}</td>}

@@ -52,7 +52,7 @@ function Command({ text }: { text: string }): JSX.Element {
   }
   return (
     <div class="command">
-      <code ref={code}>{text}</code>
+      <code ref={code}>{text.split(/( +)/).map((part) => (part.trim() ? <span>{part}</span> : part))}</code>
       <IconButton icon="copy" label="Copy the command" onClick={copy} />
     </div>
   );
