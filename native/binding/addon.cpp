@@ -1,6 +1,7 @@
 #include "air/binding.h"
 #include "binding/propagate.h"
 #include "binding/receiver_object.h"
+#include "binding/sum_paths.h"
 #include "binding/transmit.h"
 
 namespace jcdd {
@@ -27,6 +28,7 @@ static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports.Set("instructionSets", jcdd::supportedInstructionSets(env));
   exports.Set("Receiver", jcdd::ReceiverObject::define(env));
   exports.Set("transmit", Napi::Function::New(env, jcdd::transmit));
+  exports.Set("sumPaths", Napi::Function::New(env, jcdd::sumPathsOf));
   exports.Set("propagate", Napi::Function::New(env, jcdd::propagate));
   exports.Set("air", jcdd::air::defineKernels(env));
   return exports;

@@ -1,7 +1,7 @@
 // Y = G·S + noise for the simulator.
 #pragma once
 
-#include "core/lane_matrix.h"
+#include "simulation/turn.h"
 
 namespace jcdd {
 
@@ -26,14 +26,9 @@ class NoiseSource {
     const Vec radius = sqrt(variance * max(logOfRatio(splat(0x1p31f), uniform), Vec{}));
     // An angle within ±π/2 from the top bits, and the half plane from the lowest.
     const Words bits = next();
-    const Vec x = __builtin_convertvector(IntVec(bits), Vec) * (1.57079633f * 0x1p-31f), x2 = x * x;
-    Vec sine = splat(1), cosine = splat(1);
-#pragma GCC unroll 6
-    for (int term = 12; term > 0; term -= 2) {
-      sine = 1 - x2 * (1.f / (term * (term + 1))) * sine;
-      cosine = 1 - x2 * (1.f / (term * (term - 1))) * cosine;
-    }
-    storeLanes(out, 2 * kLanes, 0, {flipSigns(radius * cosine, IntVec(bits << 31)), radius * x * sine});
+    const Vec x = __builtin_convertvector(IntVec(bits), Vec) * (1.57079633f * 0x1p-31f);
+    const auto [cosine, sinc] = cosineAndSinc(x);
+    storeLanes(out, 2 * kLanes, 0, {flipSigns(radius * cosine, IntVec(bits << 31)), radius * x * sinc});
   }
 
  private:
