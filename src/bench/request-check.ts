@@ -36,7 +36,10 @@ export function checkRequest({ receivers, source, stop }: RunRequest): void {
   checkWhole('The number of files', source.files.length, 1);
   checkWhole('The first sample', source.from, 0);
   // Receivers take it as a float32.
-  checkPositive('The noise variance', source.noiseVariance && Math.fround(source.noiseVariance));
+  const { noiseVariance = 1 } = source;
+  if (!(noiseVariance >= 1e-37 && noiseVariance <= 1e37)) {
+    throw new InputError(`The noise variance must lie between 1e-37 and 1e37, not at ${noiseVariance}.`);
+  }
 }
 
 export function checkSettings({ threads, blocksPerSecond }: RunSettings): void {

@@ -23,6 +23,12 @@ export function openHeaderless(file: Bytes, hints: RecordingHints, opening: Open
   if (/^(RIFF|RF64)[^]{4}WAVE/.test(head(file, 12).toString('latin1'))) {
     throw new InputError(`${file.name} is a WAV file, which cannot be read: convert it to SigMF or npy.`);
   }
+  if (isText(file)) {
+    throw new InputError(
+      `${file.name} is text, but neither SigMF metadata nor an alist or .qc code. Samples must be binary: ` +
+        'save them as SigMF, npy or MAT.',
+    );
+  }
   if (hints.datatype === undefined) {
     const habit = HABITS.find(([ending]) => ending.test(extname(file.name)))?.[1];
     throw new MissingHintError(
@@ -40,6 +46,12 @@ export function openHeaderless(file: Bytes, hints: RecordingHints, opening: Open
     );
   }
   return interleavedSamples(file, datatype, hints.channels ?? 1, opening.warn);
+}
+
+/** Lines of plain ASCII, such as CSV. Samples that swing about zero, or about 128, soon hold another byte. */
+function isText(file: Bytes): boolean {
+  const start = head(file, PROBE_BYTES).toString('latin1');
+  return /^(\xef\xbb\xbf)?[ -~\t\r\n]+$/.test(start) && /[\r\n]/.test(start);
 }
 
 function contradicts({ type }: Datatype, looksLikeFloat32: boolean): boolean {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { InputError } from '../phy/input-error.ts';
 import { FILE_LIMITS } from '../phy/limits.ts';
 import { type Bytes, withFile } from './bytes.ts';
@@ -24,7 +25,7 @@ export function requireTextSize(file: { name: string; size: number }, what: stri
   }
 }
 
-/** UTF-8 or UTF-16, with or without a mark. What is neither is taken as Windows-1252. */
+/** UTF-8 or UTF-16, with or without a mark. What is neither, but for a stray byte, is taken as Windows-1252. */
 export function decodeText(bytes: Buffer): string {
   const [first, second] = bytes;
   let text: string;
@@ -33,9 +34,9 @@ export function decodeText(bytes: Buffer): string {
   } else if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
     text = new TextDecoder('utf-16be').decode(bytes);
   } else {
-    try {
-      text = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-    } catch {
+    text = bytes.toString('utf8');
+    const count = (letters: RegExp): number => text.length - text.replace(letters, '').length;
+    if (!isUtf8(bytes) && 2 * count(/\ufffd/g) >= count(/[^\0-\x7f]/g)) {
       text = new TextDecoder('windows-1252').decode(bytes);
     }
   }

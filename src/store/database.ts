@@ -18,7 +18,7 @@ export function openDatabase(path: string, migrations = MIGRATIONS): Database {
   const readonly = existsSync(path) && existsSync(`${path}-wal`);
   const probe = new Sqlite(path, { readonly, timeout: BUSY_TIMEOUT_MS });
   try {
-    checkLog(probe, path, migrations.length);
+    checkLog(probe, path, migrations);
   } finally {
     probe.close();
   }
@@ -44,14 +44,29 @@ export function openDatabaseToRead(path: string): Database {
   }
   // Header bytes 18 and 19 ask for a write-ahead file, which a database in memory cannot have.
   const db = new Sqlite(readFileSync(path).fill(1, 18, 20));
-  checkLog(db, path, MIGRATIONS.length);
+  checkLog(db, path, MIGRATIONS);
   migrate(db, MIGRATIONS);
   return db;
 }
 
 const versionOf = (db: Database): number => db.pragma('user_version', { simple: true }) as number;
 
-function checkLog(db: Database, path: string, newestVersion: number): void {
+function columnsOf(db: Database): string[] {
+  const query = "SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table'";
+  return db.prepare<[], string>(query).pluck().all();
+}
+
+/** Users may add tables and views of their own, but take nothing away. */
+function missingColumn(db: Database, migrations: readonly string[]): string | undefined {
+  const model = new Sqlite(':memory:');
+  for (const migration of migrations.slice(0, versionOf(db))) model.exec(migration);
+  const [wanted, found] = [columnsOf(model), columnsOf(db)];
+  model.close();
+  return wanted.find((column) => !found.includes(column));
+}
+
+function checkLog(db: Database, path: string, migrations: readonly string[]): void {
+  const newestVersion = migrations.length;
   db.transaction(() => {
     const isEmpty = !db.prepare('SELECT 1 FROM sqlite_schema').get();
     if (!isEmpty && db.pragma('application_id', { simple: true }) !== APPLICATION_ID) {
@@ -65,6 +80,8 @@ function checkLog(db: Database, path: string, newestVersion: number): void {
     }
     const verdict = db.pragma('quick_check(1)', { simple: true }) as string;
     if (verdict !== 'ok') throw damagedLog(path, verdict.replace(/\s+/g, ' '));
+    const missing = missingColumn(db, migrations);
+    if (missing) throw damagedLog(path, `it lacks the column ${missing}`);
   })();
 }
 

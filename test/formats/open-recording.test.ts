@@ -20,6 +20,11 @@ describe('headerless files', () => {
     });
   });
 
+  it('refuses numbers written as text, whatever datatype is given', async () => {
+    const file = write('a.csv', `I,Q\r\n${'0.25,-0.5\r\n'.repeat(99)}`);
+    await expect(readAll(file, { datatype: 'ci16_le' })).rejects.toEqual(refusal(/is text/));
+  });
+
   it('warns of floats read as shorts, and of shorts read as floats', async () => {
     expect((await readAll(write('a.dat', noise), { datatype: 'ci16_le' })).warnings).toEqual([
       expect.stringMatching(/looks like cf32_le/),

@@ -85,6 +85,7 @@ describe('the log', () => {
   it.each([
     ['from a newer release', (path: string) => query(path, 'PRAGMA user_version = 999'), 'newer release'],
     ['of another program', (path: string) => query(path, 'PRAGMA application_id = 1'), 'another program'],
+    ['that lacks a table', (path: string) => query(path, 'DROP TABLE points'), 'lacks the column points.run'],
     ['with a bad header', scribble(0, 50), 'damaged'],
     ['with a bad page', scribble(4096, 8192), 'damaged'],
     ['cut short', (path: string) => writeFileSync(path, readFileSync(path).subarray(0, 20_000)), 'damaged'],
