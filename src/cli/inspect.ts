@@ -64,9 +64,7 @@ export function registerInspect(program: Command): void {
   const command = program
     .command('inspect')
     .description('describe a recording or a code')
-    .argument('<file...>', 'a recording, one file per antenna, a code file, or a built-in code\'s name')
+    .argument('<file...>', "a recording, one file per antenna, a code file, or a built-in code's name")
     .option('--link <link>', 'the link that gives the antenna count');
-  withRecordingOptions(command)
-    .option('--json', 'print one JSON document')
-    .action(inspect);
+  withRecordingOptions(command).option('--json', 'print one JSON document').action(inspect);
 }

@@ -74,7 +74,8 @@ export function parseJson(text: string, name: string): unknown {
         const found = quote(text.slice(offset, offset + length));
         const fault =
           SYNTAX_FAULTS[printParseErrorCode(code)] ?? `${found} is out of place; text needs "plain quotes"`;
-        if (/^"-?(NaN|Inf(inity)?)"$/i.test(found)) refuse(line, `${found} stands where a finite number must`);
+        if (/^"-?(NaN|Inf(inity)?)"$/i.test(found))
+          refuse(line, `${found} stands where a finite number must`);
         // In Shift JIS and Big5, the second byte of a letter can be a backslash.
         if (/[^ -~\t]\\/.test(text.slice(offset, offset + length))) {
           refuse(line, 'this is not valid JSON: save the file as UTF-8, and double any backslash');

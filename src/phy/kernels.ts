@@ -27,7 +27,11 @@ export interface Kernels {
    * Writes the complex channel [rx][tx] between two half-wavelength planar arrays. A path is six numbers: azimuth
    * and elevation of arrival, then of departure, each within ±π, and its complex gain.
    */
-  sumPaths(arrays: Record<'rxY' | 'rxZ' | 'txY' | 'txZ', number>, paths: Float32Array, channel: Float32Array): void;
+  sumPaths(
+    arrays: Record<'rxY' | 'rxZ' | 'txY' | 'txZ', number>,
+    paths: Float32Array,
+    channel: Float32Array,
+  ): void;
   /**
    * samples = channel · symbols + noise, for `count` blocks: complex symbols [slots][tx], channels [rx][tx]
    * and samples [slots][rx]. A block's noise depends on its four keys, and on the instruction set.

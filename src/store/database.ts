@@ -52,7 +52,8 @@ export function openDatabaseToRead(path: string): Database {
 const versionOf = (db: Database): number => db.pragma('user_version', { simple: true }) as number;
 
 function columnsOf(db: Database): string[] {
-  const query = "SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table'";
+  const query =
+    "SELECT t.name || '.' || c.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table'";
   return db.prepare<[], string>(query).pluck().all();
 }
 

@@ -20,7 +20,8 @@ function drawPaths(random: Random, paths: Float32Array): void {
   for (let path = 0, at = 0; path < PATHS; path++) {
     const central = path % PATHS_PER_CLUSTER === 0;
     if (central) for (let i = 0; i < ANGLES; i++) centres[i] = Math.PI * (random.uniform() - 0.5);
-    const angle = (index: number): number => centres[index] + (central ? 0 : HALF_SPREAD * (2 * random.uniform() - 1));
+    const angle = (index: number): number =>
+      centres[index] + (central ? 0 : HALF_SPREAD * (2 * random.uniform() - 1));
     const deviation = Math.sqrt((path === 0 ? 1 : SCATTERED_VARIANCE) / (2 * PATHS));
     paths[at] = angle(0);
     paths[at + 1] = angle(1);

@@ -8,7 +8,8 @@ const paths = Float32Array.from({ length: 6 * 7 }, () => Math.PI * (2 * random.u
 
 const phase = (element: number, sizeZ: number, azimuth: number, elevation: number) =>
   Math.PI *
-  (Math.floor(element / sizeZ) * Math.sin(azimuth) * Math.sin(elevation) + (element % sizeZ) * Math.cos(elevation));
+  (Math.floor(element / sizeZ) * Math.sin(azimuth) * Math.sin(elevation) +
+    (element % sizeZ) * Math.cos(elevation));
 
 it('sums plane waves between planar arrays as the formula does', () => {
   const channel = new Float32Array(2 * 24 * 4);
@@ -17,7 +18,8 @@ it('sums plane waves between planar arrays as the formula does', () => {
     let [re, im] = [0, 0];
     for (let at = 0; at < paths.length; at += 6) {
       const [rxAzimuth, rxElevation, txAzimuth, txElevation, gainRe, gainIm] = paths.subarray(at);
-      const angle = phase(entry >> 2, 3, rxAzimuth, rxElevation) - phase(entry & 3, 2, txAzimuth, txElevation);
+      const angle =
+        phase(entry >> 2, 3, rxAzimuth, rxElevation) - phase(entry & 3, 2, txAzimuth, txElevation);
       re += gainRe * Math.cos(angle) - gainIm * Math.sin(angle);
       im += gainRe * Math.sin(angle) + gainIm * Math.cos(angle);
     }
