@@ -26,14 +26,21 @@ class GampDetector final : public Detector {
       }
       for (int k = 0; k < link_.streamCount(); k++) {
         const Symbol& symbol = symbols_[k];
-        storeLlrs(link_, k, first, llrs,
-                  demap(link_.streams[k].qam16, symbol.precision, symbol.drive, symbol.prior));
+        const SymbolLlrs bits = demap(link_.streams[k].qam16, symbol.precision, symbol.drive, symbol.prior);
+        storeLlrs(link_, k, first, llrs, {capped(bits.re), capped(bits.im)});
       }
     }
   }
 
  private:
   static constexpr int kIterations = 10;
+  // Where GAMP goes astray it is sure of wrong bits, the more so the lower the noise. With this cap
+  // the checks can outvote such a slot.
+  static constexpr float kMaxLlr = 38;
+
+  static AxisLlrs capped(AxisLlrs bits) {
+    return {clamp(bits.sign, kMaxLlr), clamp(bits.amplitude, kMaxLlr)};
+  }
 
   struct Symbol {
     SymbolLlrs prior;

@@ -24,6 +24,7 @@ interface Belief {
 export type Detector = (G: Matrix, y: Matrix, noiseVariance: number, beliefs: Belief[]) => number[][];
 
 const GAMP_ITERATIONS = 10;
+const GAMP_MAX_LLR = 38;
 
 /** −ln of the prior probability of `bits`, up to a constant. */
 const priorCost = (bits: number[], priors: number[]) =>
@@ -134,7 +135,9 @@ export const gamp: Detector = (G, y, noiseVariance, beliefs) => {
       return { estimate: [re + variance * pull.re(k, 0), im + variance * pull.im(k, 0)], variance };
     });
   }
-  return beliefs.map(({ priors }, k) => demap(r[k], priors));
+  return beliefs.map(({ priors }, k) =>
+    demap(r[k], priors).map((llr) => Math.max(-GAMP_MAX_LLR, Math.min(llr, GAMP_MAX_LLR))),
+  );
 };
 
 function scaleRows(vector: Matrix, factors: Matrix): Matrix {

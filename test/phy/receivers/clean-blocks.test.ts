@@ -7,6 +7,7 @@ import { type InstructionSet, supportedInstructionSets } from '../../../src/phy/
 import { type Link } from '../../../src/phy/link.ts';
 import { RECEIVER_NAMES } from '../../../src/phy/receivers/table.ts';
 import { Simulator } from '../../../src/sources/simulator.ts';
+import { channelOf } from '../../reference/block.ts';
 import { type LinkShape, linkOfShape, linkShape, totalBitsPerSlot } from '../../support/arbitrary-link.ts';
 import { blockErrors, countOf, linkWith, receiverOf } from '../../support/receivers.ts';
 import { hasSharedData, sharedData } from '../../support/shared-data.ts';
@@ -73,6 +74,21 @@ describe.each(RECEIVER_NAMES)('%s', (name) => {
       expect([errors[0], errors[3]], set).toEqual([true, false]);
     }
   });
+});
+
+it('the checks outvote the slots in which GAMP goes astray on the paper’s i.i.d. link', () => {
+  expect(failures(linkWith(), 'gamp-decoupled', CLEAN_DB, 500)).toBe(0);
+});
+
+it('a clustered channel is estimated well enough for 16QAM from one pilot slot', () => {
+  const link = linkWith(
+    { pilotSlots: 1, channel: { model: 'clustered' } },
+    { txAntennas: 1, modulation: '16qam' },
+  );
+  const batch = new Simulator(link).draw(1, CLEAN_DB, 0, 1);
+  const { channel } = receiver(link, 'mmse-decoupled').inspect(batch, 0);
+  const truth = channelOf(link, batch.knownChannels, 0);
+  expect(channel.plus(truth, -1).energy() / truth.energy()).toBeLessThan(1e-3);
 });
 
 describe.skipIf(!hasSharedData)('every receiver decodes clean blocks of', () => {
