@@ -1,6 +1,7 @@
 // A fault in the addon would end the whole process, so it must refuse every wrong argument.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { type AirKernels, LEVEL_FIELDS } from '../../src/phy/air/kernels.ts';
 import { kernels, supportedInstructionSets } from '../../src/phy/kernels.ts';
 import { Random } from '../../src/phy/random.ts';
 import { kernelLink } from '../../src/phy/receivers/kernel-link.ts';
@@ -42,6 +43,18 @@ const OPTIONS: KernelOptions[] = [
 
 const floats = (length: number) => new Float32Array(length);
 const decisions = () => [new Uint8Array(link.bits), new Uint8Array(2), new Int32Array(1), floats(1)] as const;
+const rows = (count: number, channels: number) => floats(2 * count * channels).map((_, i) => Math.sin(i));
+const AIR_ARGUMENTS: { [Name in keyof AirKernels]: Parameters<AirKernels[Name]> } = {
+  resample: [rows(40, 3), 3, floats(5 * 6).fill(0.1), 6, 2.5, 2, 0.01, rows(1, 3), rows(1, 3), rows(21, 3)],
+  mix: [rows(7, 3), 3, rows(3, 2), 2, rows(7, 2)],
+  correlate: [rows(7, 3), 3, rows(7, 2), 2, rows(2, 3)],
+  slide: [rows(15, 3), 3, rows(7, 2), 2, 2, rows(5, 3)],
+  repetitions: [rows(9 * 16, 3), 3, rows(9, 8)],
+  lagProducts: [rows(2 * 16 + 7, 3), 3, 5, 3, rows(3, 2)],
+  levels: [rows(7, 3), 3, floats(3 * LEVEL_FIELDS)],
+  admit: [rows(7, 3), true, rows(7, 3)],
+};
+
 const isRefusal = (error: unknown) => error instanceof TypeError && /^kernel: \w+ /.test(error.message);
 
 describe.each(supportedInstructionSets())('%s', (set) => {
@@ -96,6 +109,11 @@ describe.each(supportedInstructionSets())('%s', (set) => {
         ...[floats(40), floats(24), new Int32Array(8), floats(60)],
       ],
     ],
+    ...Object.entries(AIR_ARGUMENTS).map(([name, args]): Call => [
+      `air.${name}`,
+      addon.air[name as keyof AirKernels],
+      args,
+    ]),
   ];
 
   describe.each(calls)('%s', (_, call, args) => {
