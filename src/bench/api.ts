@@ -44,6 +44,8 @@ export interface RunSettings {
   paused?: boolean;
   /** Lends the source's recording, where the caller already has it open. */
   lend?: () => Loan;
+  /** A run with no end of its own is then interrupted by `stop`, and not done. */
+  stopInterrupts?: boolean;
   /** Is given every block that is counted, in order. If it throws, the run fails. */
   onBlocks?: (records: BlockRecord[]) => void;
 }
@@ -96,6 +98,8 @@ export interface Snapshot {
   /** Time spent running, pauses left out. */
   seconds: number;
   warnings: string[];
+  /** Those of `warnings` that tell of a fault which `air` still shows. */
+  faultWarnings?: string[];
 }
 
 export interface Run {
@@ -111,6 +115,8 @@ export interface Run {
   step(): void;
   /** Ends the run as interrupted, or as done if it had no end of its own. */
   stop(): void;
+  /** On a radio: takes each antenna's phase from the next bursts. The point's `radio` shows the outcome. */
+  calibrate(): Promise<void>;
   setPace(blocksPerSecond: number | undefined): void;
   /** Views are worked out only for as long as snapshots keep asking for them. */
   snapshot(options?: { views?: boolean }): Snapshot;

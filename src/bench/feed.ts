@@ -4,6 +4,7 @@ import type { LinkContent } from '../phy/link.ts';
 import type { BlockSource, Reading } from '../sources/block-source.ts';
 import type { CapturedSettings } from '../sources/table.ts';
 import type { Experiment, SimulatorSettings } from '../store/records.ts';
+import { LiveFeed } from './live-feed.ts';
 import { Thread } from './thread.ts';
 import type { Work } from './work.ts';
 
@@ -16,6 +17,8 @@ export interface Feed {
   /** Transmissions in a point at most; Infinity for no end. */
   readonly length: number;
   readonly warnings: readonly string[];
+  /** Set where the source is a radio. */
+  readonly live?: LiveFeed;
   /** Starts a point, with `done` transmissions already counted. */
   seek(point: number, done: number): void;
   /** What the framer sees now, where the source is on the air. */
@@ -43,6 +46,7 @@ export function openFeed(
   lend?: () => Loan,
 ): Feed | Promise<Feed> {
   const limit = Math.ceil((stop.blocks ?? Infinity) / link.settings.users.length);
+  if (source.kind === 'live') return LiveFeed.open(link, source, limit, signal);
   return source.kind === 'simulator'
     ? simulatorFeed(source, limit)
     : captureFeed({ link, settings: source, loan: lend?.() }, limit, signal);

@@ -28,18 +28,23 @@ export class Measurement {
   private readonly rate = new RateMeter();
   private readonly finishedPoints: PointResult[] = [];
   /** Faults of the air that have been warned of. Their messages change with the figures in them. */
-  private readonly faults = new Set<string>();
+  private readonly faults = new Map<string, string>();
   private tally?: Tally;
   private failure?: Error;
   private failedSaves = 0;
+  private readonly stopInterrupts: boolean;
+  private draining = false;
 
-  constructor(run: PreparedRun, gate: Gate, abort: AbortController, { threads, onBlocks }: RunSettings) {
+  constructor(run: PreparedRun, gate: Gate, abort: AbortController, settings: RunSettings) {
+    const { threads, onBlocks, stopInterrupts = false } = settings;
     const { link, feed, experiment } = run;
     const setup = { link: experiment.link, plans: experiment.receivers };
     const usable = experiment.source.kind === 'simulator' ? Infinity : DEFAULT_CAPTURE_THREADS;
     const poolSize = threads ?? Math.min(availableParallelism(), usable);
     this.run = run;
     this.abort = abort;
+    this.stopInterrupts = stopInterrupts;
+    feed.live?.followPause(() => gate.paused);
     run.warnings = [...new Set(run.warnings)];
     this.viewer = new Viewer(link, setup, (warning) => this.warn(warning));
     const keeper = new BlockKeeper(link, feed.snrDb.length, (block) => run.writer.keep(block));
@@ -78,6 +83,9 @@ export class Measurement {
     }
     clearInterval(saver);
     closeThreads();
+    const late = await run.feed.live?.closed();
+    this.failure ??= late;
+    this.noteRadio();
 
     const status = this.finalStatus();
     try {
@@ -90,9 +98,16 @@ export class Measurement {
     return storedResult({ ...run, run: run.writer.run, status });
   }
 
+  /** Has a radio's recording counted to its end before the run stops. Returns whether the run will now stop by itself. */
+  drain(): boolean {
+    if (this.draining) return false;
+    return (this.draining = this.run.feed.live?.drain() ?? false);
+  }
+
   snapshot(views: boolean): Omit<Snapshot, 'state' | 'scoring' | 'seconds'> {
     const { link, experiment, feed, points, warnings, writer } = this.run;
     this.noteAir();
+    this.noteRadio();
     const latest = views ? this.viewer.watch() : [];
     const results = points.map((point, index) =>
       point.finished
@@ -111,27 +126,34 @@ export class Measurement {
       points: results,
       pointCount: feed.snrDb.length,
       air: feed.air,
+      faultWarnings: feed.air?.faults.flatMap(({ kind }) => this.faults.get(kind) ?? []),
       progress: this.progress(),
+      task: feed.live?.task === undefined ? undefined : { name: feed.live.task, fraction: 0 },
       blocksPerSecond: this.rate.perSecond(),
       warnings: [...warnings],
     };
   }
 
   private get isEndless(): boolean {
-    if (this.run.feed.capture) return false;
-    return this.run.feed.length === Infinity && this.run.experiment.stop.errors === undefined;
+    const { feed, experiment } = this.run;
+    if (feed.capture || feed.live?.timed) return false;
+    return feed.length === Infinity && experiment.stop.errors === undefined;
   }
 
   private async measurePoints(): Promise<void> {
     const { link, feed, points, experiment } = this.run;
+    if (feed.live) await this.pipeline.pool.warmUp();
     for (const [index, snrDb] of feed.snrDb.entries()) {
       this.pipeline.signal.throwIfAborted();
-      points[index] ??= emptyPoint(snrDb, experiment.receivers.length, link.users.length);
+      const setting = feed.live && (await feed.live.beginPoint(index));
+      points[index] ??= { ...emptyPoint(snrDb, experiment.receivers.length, link.users.length), setting };
       if (points[index].finished) continue;
       this.tally = new Tally(points[index], experiment.stop.errors);
       feed.seek(index, points[index].transmissions);
       this.viewer.startAfresh();
       await measurePoint(this.pipeline, this.tally).finally(() => this.noteAir(points[index]));
+      if (this.draining) points[index].finished = false;
+      else await feed.live?.endPoint(index, points[index]);
     }
   }
 
@@ -139,7 +161,7 @@ export class Measurement {
     if (this.failure) return 'failed';
     const { points, feed } = this.run;
     const complete = points.at(feed.snrDb.length - 1)?.finished;
-    return complete || this.isEndless ? 'done' : 'interrupted';
+    return complete || (this.isEndless && !this.stopInterrupts) ? 'done' : 'interrupted';
   }
 
   private progress(): number | undefined {
@@ -147,10 +169,9 @@ export class Measurement {
     if (!tally || this.isEndless) return undefined;
     if (tally.point.finished) return 1;
     const { errors = Infinity } = run.experiment.stop;
-    return Math.min(
-      1,
-      Math.max(tally.counted / run.feed.length, run.feed.capture?.progress ?? 0, tally.fewestErrors / errors),
-    );
+    const { length, capture, live } = run.feed;
+    const ofSource = capture?.progress ?? live?.status.progress ?? 0;
+    return Math.min(1, Math.max(tally.counted / length, ofSource, tally.fewestErrors / errors));
   }
 
   /** Keeps the framer's status with the point being measured, and warns of each fault once. */
@@ -159,13 +180,25 @@ export class Measurement {
     if (!air || !point) return;
     point.air = air;
     for (const { kind, message } of air.faults) {
-      if (!this.faults.has(kind)) this.warn(message);
-      this.faults.add(kind);
+      if (this.faults.has(kind)) continue;
+      this.warn(message);
+      this.faults.set(kind, message);
     }
+  }
+
+  /** Takes in what a radio reports between blocks. */
+  private noteRadio(): void {
+    const { feed, points } = this.run;
+    const point = points.at(-1);
+    if (!feed.live) return;
+    for (const warning of feed.warnings) this.warn(warning);
+    if (point && !point.finished) point.radio = feed.live.status;
+    this.viewer.phases = feed.live.phases;
   }
 
   private save(): void {
     this.noteAir();
+    this.noteRadio();
     try {
       this.failedSaves = this.run.writer.save(this.run) ? 0 : this.failedSaves + 1;
     } catch (error) {

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { loadLink } from '../formats/link-file.ts';
+import { withAir } from '../formats/link-schema.ts';
 import { InputError } from '../phy/input-error.ts';
 import { productVersion } from '../phy/installation.ts';
 import { instructionSet } from '../phy/kernels.ts';
@@ -10,6 +11,7 @@ import type { Experiment, PointCounts, SourceSettings } from '../store/records.t
 import type { RunWriter } from '../store/run-writer.ts';
 import type { RunRequest, RunSettings } from './api.ts';
 import { type Feed, openFeed } from './feed.ts';
+import { checkLive } from './live-check.ts';
 import { defaultReceivers, prepareReceivers } from './receiver-setup.ts';
 import { checkRequest } from './request-check.ts';
 import { scoringOf } from './summary.ts';
@@ -41,8 +43,11 @@ export async function prepareNewRun(
   options: Preparation,
 ): Promise<PreparedRun> {
   checkRequest(request);
-  const link = buildLink(typeof request.link === 'string' ? loadLink(request.link) : request.link);
-  const setting = { link: link.content, source: withAbsolutePaths(request.source), stop: request.stop };
+  const { source: given, stop } = request;
+  const content = typeof request.link === 'string' ? loadLink(request.link) : request.link;
+  const link = buildLink(given.kind === 'live' ? withAir(content) : content);
+  const source = given.kind === 'live' ? checkLive(given, stop) : withAbsolutePaths(given);
+  const setting = { link: link.content, source, stop };
   // The source comes first: its faults are found at once, while receivers may take seconds to tune.
   const feed = await openFeed(setting, options.signal, options.lend);
   try {

@@ -45,6 +45,12 @@ export class ReceiverPool {
     return idlest.ask({ work, epoch: Atomics.load(this.setup.epoch, 0) }, buffersOf(work));
   }
 
+  /** Starts every thread and has it decode a little, for a source that cannot wait while they load. */
+  async warmUp(): Promise<void> {
+    const work = { seed: 0, snrDb: 10, first: 0, stride: 1, count: 1 };
+    await Promise.all(Array.from({ length: this.size }, () => this.decode(work)));
+  }
+
   /** Jobs not yet begun are rejected instead of run. */
   dropQueuedJobs(): void {
     Atomics.add(this.setup.epoch, 0, 1);

@@ -35,6 +35,13 @@ function equalise(channel: Matrix, received: Matrix, noiseVariance: number): Mat
   });
 }
 
+function withoutPhases(channel: Matrix, phases: number[]): Matrix {
+  const turns = Matrix.from(channel.rows, channel.rows, (i, j) =>
+    i === j ? [Math.cos(phases[i]), -Math.sin(phases[i])] : [0, 0],
+  );
+  return turns.times(channel);
+}
+
 export class ViewMaker {
   private readonly link: Link;
   private readonly modulator: BlockModulator;
@@ -65,8 +72,8 @@ export class ViewMaker {
     return { block, symbols, squaredErrors, evmReference: truth ? 'truth' : 'decisions', channel };
   }
 
-  /** Of one glimpse or more, oldest first. */
-  view(glimpses: Glimpse[]): ReceiverView {
+  /** Of one glimpse or more, oldest first. `phases` are the receive antennas' own, in radians. */
+  view(glimpses: Glimpse[], phases?: number[]): ReceiverView {
     const { streams, dataSlots } = this.link;
     const { block, evmReference, channel } = glimpses[glimpses.length - 1];
     const symbols = Array.from({ length: streams }, (_, stream) => {
@@ -81,7 +88,9 @@ export class ViewMaker {
       const sum = glimpses.reduce((total, { squaredErrors }) => total + squaredErrors[stream], 0);
       return Math.sqrt(sum / (dataSlots * glimpses.length));
     });
-    const beams = this.bases.rx.times(channel).times(this.bases.tx).values;
+    const beams = this.bases.rx
+      .times(phases ? withoutPhases(channel, phases) : channel)
+      .times(this.bases.tx).values;
     const beamspaceDb = Float32Array.from({ length: beams.length / 2 }, (_, i) =>
       Math.max(FLOOR_DB, 10 * Math.log10(beams[2 * i] ** 2 + beams[2 * i + 1] ** 2)),
     );

@@ -33,6 +33,7 @@ export function checkRequest({ receivers, source, stop }: RunRequest): void {
   checkWhole('The number of blocks', stop.blocks, 1);
   checkWhole('The error target', stop.errors, 1);
   if (source.kind === 'simulator') return checkSimulator(source);
+  if (source.kind === 'live') return;
   checkWhole('The number of files', source.files.length, 1);
   checkWhole('The first sample', source.from, 0);
   // Receivers take it as a float32.

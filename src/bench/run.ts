@@ -1,3 +1,4 @@
+import { InputError } from '../phy/input-error.ts';
 import type { Log } from '../store/log.ts';
 import type { Run, RunRequest, RunSettings, RunState, Snapshot } from './api.ts';
 import { Gate } from './gate.ts';
@@ -50,7 +51,14 @@ class RunHandle implements Run {
   }
 
   stop(): void {
-    this.abort.abort();
+    // A second stop does not wait.
+    if (this.gate.paused || !this.measurement?.drain()) this.abort.abort();
+  }
+
+  async calibrate(): Promise<void> {
+    const live = this.prepared?.feed.live;
+    if (!live) throw new InputError('Run the radio first: calibration needs its bursts.');
+    await live.calibrate();
   }
 
   setPace(blocksPerSecond: number | undefined): void {

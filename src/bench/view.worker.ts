@@ -25,7 +25,7 @@ serve<ViewJob, ReceiverView[]>(() => {
   };
 
   return {
-    answer({ transmissions, budgetMs, afresh }) {
+    answer({ transmissions, budgetMs, afresh, phases }) {
       const deadline = performance.now() + budgetMs;
       const fresh: Glimpse[][] = [];
       for (const work of transmissions.reverse()) {
@@ -33,7 +33,12 @@ serve<ViewJob, ReceiverView[]>(() => {
         if (performance.now() > deadline) break;
       }
       shown = [...(afresh ? [] : shown), ...fresh].slice(-transmissionsInView(link));
-      return plans.map((_, index) => maker.view(shown.map((glimpses) => glimpses[index])));
+      return plans.map((_, index) =>
+        maker.view(
+          shown.map((glimpses) => glimpses[index]),
+          phases,
+        ),
+      );
     },
   };
 });

@@ -23,10 +23,13 @@ export interface ViewJob {
   budgetMs: number;
   /** Forgets what was shown before. */
   afresh: boolean;
+  phases?: number[];
 }
 
 /** Keeps views of the transmissions last counted, on a thread that exists only once somebody watches. */
 export class Viewer {
+  /** What each receive antenna's front end adds, in radians. It is taken out of the beamspace. */
+  phases?: number[];
   private readonly setup: ViewSetup;
   private readonly capacity: number;
   private readonly warn: (warning: string) => void;
@@ -89,7 +92,7 @@ export class Viewer {
 
   private async draw(budgetMs: number): Promise<void> {
     const transmissions = this.unseen.map(({ work, position }) => sliceWork(work, position, position + 1));
-    const job = { transmissions, budgetMs, afresh: this.afresh };
+    const job = { transmissions, budgetMs, afresh: this.afresh, phases: this.phases };
     this.unseen = [];
     this.afresh = false;
     try {

@@ -8,6 +8,8 @@ import { EXIT, exitWithLauncher } from './process.ts';
 import { registerInspect } from './inspect.ts';
 import { registerMerge } from './merge.ts';
 import { tolerateCommonOptions } from './options.ts';
+import { registerLive } from './live.ts';
+import { registerRadios } from './radios.ts';
 import { registerReplay } from './replay.ts';
 import { registerRuns } from './runs.ts';
 import { registerServe } from './serve.ts';
@@ -17,12 +19,14 @@ import { registerWaveform } from './waveform.ts';
 const COMMANDS = [
   registerSimulate,
   registerReplay,
+  registerLive,
   registerWaveform,
   registerInspect,
   registerRuns,
   registerMerge,
   registerCluster,
   registerExport,
+  registerRadios,
   registerInstruments,
   registerServe,
 ];

@@ -12,10 +12,13 @@ const FILE_INTERVAL_MS = 30_000;
 
 function describe({ task, points, pointCount, blocksPerSecond }: Snapshot): string {
   const point = points.at(-1);
-  if (!point) return task?.name ?? 'Preparing';
+  if (!point || task) return task?.name ?? 'Preparing';
+  if (point.radio && point.air?.lock !== 'locked' && point.results[0].blocks === 0)
+    return 'Searching for bursts';
   const errors = point.results.map((result) => result.blockErrors).join('/');
   const place = pointCount > 1 ? ` (${points.length} of ${pointCount})` : '';
-  const snr = point.snrDb === null ? '' : `${Number(point.snrDb.toFixed(2))} dB${place}: `;
+  const value = point.setting?.asked ?? point.snrDb;
+  const snr = value === null ? '' : `${Number(value.toFixed(2))} ${point.setting?.unit ?? 'dB'}${place}: `;
   return `${snr}${point.results[0].blocks} blocks, ${errors} errors, ${Math.round(blocksPerSecond)} blocks/s`;
 }
 

@@ -1,7 +1,9 @@
 import type { ErrorRate, PointResult, ReceiverResult, RunResult } from '../bench/results.ts';
+import type { PointSetting } from '../store/sweep-records.ts';
 import { type Column, formatTable, printJson, printable } from './table.ts';
 
 interface Row {
+  point: PointResult;
   snrDb: number | null;
   name: string;
   rate: ErrorRate;
@@ -27,10 +29,20 @@ const COLUMNS: Column<Row>[] = [
   { title: 'p99 µs', cell: (row) => decimal(row.cost?.p99Micros) },
 ];
 
-function rowsOf({ snrDb, results }: PointResult): Row[] {
+/** Of a sweep: the setting as read back, or in brackets as asked where the instrument cannot tell. */
+function settingColumn({ quantity, unit }: PointSetting): Column<Row> {
+  return {
+    title: `${quantity[0].toUpperCase()}${quantity.slice(1).replace('-', ' ')} ${unit}`,
+    cell: ({ point: { setting } }) => setting?.readBack ?? `(${setting?.asked})`,
+  };
+}
+
+function rowsOf(point: PointResult): Row[] {
+  const { snrDb, results } = point;
   return results.flatMap((result) => [
-    { snrDb, name: result.receiver, rate: result, cost: result },
+    { point, snrDb, name: result.receiver, rate: result, cost: result },
     ...(result.users.length > 1 ? result.users : []).map((rate, user) => ({
+      point,
       snrDb,
       name: `  user ${user}`,
       rate,
@@ -50,7 +62,9 @@ export function formatResult({ run, status, scoring, points, receivers }: RunRes
       `Blocks missed: ${total('blocksMissed')}. Blocks lost, and not counted: ${total('blocksLost')}.`,
     );
   }
-  return [formatTable(COLUMNS, points.flatMap(rowsOf)), '', ...notes, `Run ${run}: ${status}.`].join('\n');
+  const setting = points.at(0)?.setting;
+  const columns = setting ? [settingColumn(setting), ...COLUMNS] : COLUMNS;
+  return [formatTable(columns, points.flatMap(rowsOf)), '', ...notes, `Run ${run}: ${status}.`].join('\n');
 }
 
 export function printResult(result: RunResult, json = false): void {

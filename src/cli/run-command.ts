@@ -1,12 +1,12 @@
 import type { Run, RunSettings } from '../bench/api.ts';
+import { storedResult } from '../bench/summary.ts';
 import { Log } from '../store/log.ts';
 import { defaultLogPath } from '../store/user-folder.ts';
 import type { RunOptions } from './options.ts';
 import { JsonLinesFile, checkOutput } from './output-file.ts';
 import { EXIT, onStopSignal } from './process.ts';
 import { showProgress } from './progress.ts';
-import { formatResult } from './result-table.ts';
-import { printJson } from './table.ts';
+import { printResult } from './result-table.ts';
 
 /** Carries out a run for a command: the log, signals, progress and output. `inputs` are never overwritten. */
 export async function runCommand(
@@ -23,9 +23,14 @@ export async function runCommand(
   try {
     const result = await run.result.finally(showProgress(run));
     blocks?.write([]);
-    if (options.json) printJson(result);
-    else console.log(formatResult(result));
+    printResult(result, options.json);
     if (result.status === 'interrupted') process.exitCode = EXIT.interrupted;
+  } catch (error) {
+    // What a radio or an instrument left finished is in the log, and worth seeing.
+    const { run: saved, points } = run.snapshot();
+    if (saved && points.some(({ radio, results }) => radio && results[0].blocks > 0))
+      printResult(storedResult(log.read(saved)), options.json);
+    throw error;
   } finally {
     blocks?.close();
     log.close();

@@ -16,6 +16,7 @@ function describeSource(source: SourceSettings): string {
       basename(source.files[0]) + (source.files.length > 1 ? ` and ${source.files.length - 1} more` : '')
     );
   }
+  if (source.kind === 'live') return source.radio + (source.sweep ? `, ${source.sweep.quantity} sweep` : '');
   const { snrDb, shard } = source;
   const points = snrDb.length > 3 ? `${snrDb[0]} to ${snrDb[snrDb.length - 1]}` : snrDb.join(', ');
   return `simulated, ${points} dB${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;

@@ -49,3 +49,10 @@ export function formatMicros(micros: number | null | undefined): string {
 }
 
 export const fileName = (path: string): string => path.replace(/^.*[/\\]/, '');
+
+/** 4.2 kHz, to at most `figures` figures. */
+export function formatHertz(hertz: number, figures = 3): string {
+  const rounded = Math.round(Number(hertz.toPrecision(figures))) + 0;
+  const power = Math.min(3, Math.floor(Math.log10(Math.max(1, Math.abs(rounded))) / 3));
+  return `${minus(String(rounded / 1000 ** power))} ${['', 'k', 'M', 'G'][power]}Hz`;
+}

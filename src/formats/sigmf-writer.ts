@@ -62,6 +62,7 @@ export class SigmfWriter {
   private readonly captures: string[] = [];
   private frequency?: number;
   private skipped = 0;
+  private estimated = false;
   private captureDue = false;
   private slots = 0;
   private data?: number;
@@ -92,10 +93,11 @@ export class SigmfWriter {
     this.samples += samples.length / (2 * this.header.channels);
   }
 
-  /** Marks `samples` per channel as lost before the next write. */
-  skip(samples: number): void {
+  /** Marks `samples` per channel as lost before the next write; a number that is not `exact` is an estimate. */
+  skip(samples: number, exact = true): void {
+    this.estimated ||= !exact;
     this.skipped += samples;
-    this.captureDue ||= samples > 0;
+    this.captureDue ||= samples > 0 || !exact;
   }
 
   /** The next write is at another centre frequency. */
@@ -129,9 +131,10 @@ export class SigmfWriter {
         'core:global_index': index,
         'core:frequency': this.frequency,
         'core:datetime': time && new Date(time + (1000 * index) / (sampleRate ?? 1)).toISOString(),
+        'jcdd:gap_estimated': this.estimated || undefined,
       }),
     );
-    this.captureDue = false;
+    this.captureDue = this.estimated = false;
     const slot = (i: number): string =>
       `${i > 0 && i < captures.length ? ',' : ' '}${captures.at(i) ?? ''}`.padEnd(SLOT_BYTES - 1) + '\n';
     if (captures.length > this.slots) {
@@ -183,7 +186,7 @@ function openingOf({ channels, sampleRate, description, hardware, link, extra }:
     'core:description': description,
     'core:hw': hardware,
     'core:recorder': `JCDD Bench ${productVersion}`,
-    'core:extensions': Object.keys(own).length > 0 ? [JCDD_EXTENSION] : undefined,
+    'core:extensions': [JCDD_EXTENSION],
     ...own,
   };
   const lines = Object.entries(global)

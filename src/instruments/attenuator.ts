@@ -31,7 +31,8 @@ export function checkAttenuator(settings: AttenuatorSettings, values: number[]):
   if (settings.ports.length === 0) throw new InputError('Name the serial port of the attenuator.');
   chosenChannels(profile, settings.channels);
   for (const dB of values) checkValue(dB, profile);
-  return { ...settings, profile };
+  const profileName = typeof settings.profile === 'string' ? settings.profile : settings.profileName;
+  return { ...settings, profile, profileName };
 }
 
 /** Readings may have fewer decimals than the step, but are never nearer to another step. */

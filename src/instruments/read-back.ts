@@ -2,6 +2,9 @@ import type { SweptQuantity } from '../store/sweep-records.ts';
 import { InstrumentError } from './instrument-error.ts';
 import { type Stepper, withUnit } from './stepper.ts';
 
+/** The instrument answers, but stands at another setting. */
+export class WrongSettingError extends InstrumentError {}
+
 /** Confirms that every channel stands at `asked`. Gives the reading furthest from it, or null for none. */
 export async function readBack(
   stepper: Stepper,
@@ -11,7 +14,7 @@ export async function readBack(
   const readings = await stepper.read();
   if (!readings.every((reading) => stepper.agrees(reading, asked))) {
     const found = readings.map((reading) => withUnit(reading, quantity)).join(', ');
-    throw new InstrumentError(
+    throw new WrongSettingError(
       `${stepper.name} was set to ${withUnit(asked, quantity)}, but reads back ${found}.`,
     );
   }

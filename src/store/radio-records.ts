@@ -91,6 +91,8 @@ export interface RadioStatus {
   seesLoss?: boolean;
   /** Bursts that arrived, but were dropped because the receivers were behind. */
   burstsDropped: number;
+  /** The furthest that the receivers have been behind the air. */
+  longestBacklogSeconds: number;
   /** From 0 to 1, of `seconds`. */
   progress?: number;
   recording?: RecordingStatus;

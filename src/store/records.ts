@@ -3,7 +3,7 @@ import type { AirStatus } from '../phy/air/status.ts';
 import type { AirSettings } from '../phy/link-settings.ts';
 import type { LinkContent } from '../phy/link.ts';
 import type { ReceiverPlan } from '../phy/receivers/receiver.ts';
-import type { RadioStatus } from './radio-records.ts';
+import type { LiveSettings, RadioStatus } from './radio-records.ts';
 import type { PointSetting } from './sweep-records.ts';
 
 export type RunStatus = 'running' | 'done' | 'interrupted' | 'failed';
@@ -34,7 +34,7 @@ export interface RecordingSettings {
   air?: AirSettings;
 }
 
-export type SourceSettings = SimulatorSettings | RecordingSettings;
+export type SourceSettings = SimulatorSettings | RecordingSettings | LiveSettings;
 
 /** A point ends at whichever comes first. An absent limit does not apply. */
 export interface StopRule {

@@ -32,6 +32,8 @@ export interface AttenuatorSettings {
   ports: string[];
   /** A profile's name, a profile file's path, or its content. The log holds the content. */
   profile: string | AttenuatorProfile;
+  /** Set by the bench: the name or path that the profile's content came from. */
+  profileName?: string;
   /** Counted from 1; by default all. */
   channels?: number[];
   baud?: number;

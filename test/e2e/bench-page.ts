@@ -34,7 +34,7 @@ interface TestBench extends Bench {
 }
 
 /** Gives each test of the group a new bench, and fails it on any error in the page's console. */
-export function useBench(face: 'window' | 'served'): TestBench {
+export function useBench(face: 'window' | 'served', flags?: string[]): TestBench {
   test.skip(Boolean(lacks[face]), lacks[face] || '');
   const bench = {} as TestBench;
   let errors: string[] = [];
@@ -50,7 +50,7 @@ export function useBench(face: 'window' | 'served'): TestBench {
   };
   test.beforeEach(async () => {
     bench.home = realpathSync(mkdtempSync(join(tmpdir(), 'jcdd-e2e-')));
-    Object.assign(bench, await (face === 'window' ? launchWindow : launchServed)(bench.home));
+    Object.assign(bench, await (face === 'window' ? launchWindow : launchServed)(bench.home, flags));
     errors = [];
     bench.page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     bench.page.on('pageerror', (error) => errors.push(error.message));

@@ -31,12 +31,13 @@ export const lacks = {
 
 export const logIn = (home: string) => join(home, 'log.sqlite');
 
-export async function launchWindow(home: string): Promise<Bench> {
+export async function launchWindow(home: string, flags = ['--simulator']): Promise<Bench> {
   const app = await _electron.launch({
     executablePath: electronBinary(),
     args: [
       installedPath(),
       ...electronFlags,
+      ...flags,
       '--db',
       logIn(home),
       `--user-data-dir=${join(home, 'profile')}`,
@@ -91,8 +92,8 @@ export async function startServer(args: string[], env: NodeJS.ProcessEnv) {
   return { url, output, stop };
 }
 
-export async function launchServed(home: string): Promise<Bench> {
-  const server = await startServer(['dist/cli.cjs', 'serve', '--db', logIn(home)], { JCDD_HOME: home });
+export async function launchServed(home: string, flags = ['--simulator']): Promise<Bench> {
+  const server = await startServer(['dist/cli.cjs', 'serve', ...flags, '--db', logIn(home)], { JCDD_HOME: home });
   const browser = await chromium.launch({ executablePath: chromiumBinary });
   const page = await (await browser.newContext()).newPage();
   await page.goto(server.url);

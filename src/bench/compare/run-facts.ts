@@ -1,4 +1,5 @@
 import { fileName, formatShort } from '../../figure/numbers.ts';
+import { UNITS } from '../../instruments/stepper.ts';
 import type { LinkSettings } from '../../phy/link-settings.ts';
 import { buildLink, type Link } from '../../phy/link.ts';
 import type { SourceSettings, StopRule, StoredRun } from '../../store/records.ts';
@@ -58,6 +59,11 @@ export function describeSource(source: SourceSettings): string {
     case 'simulator': {
       const { snrDb, shard } = source;
       return `simulated, ${span(snrDb)} dB${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
+    }
+    case 'live': {
+      const { radio, sweep } = source;
+      if (!sweep) return `radio ${radio}`;
+      return `radio ${radio}, ${sweep.quantity.replace('-', ' ')} ${span(sweep.values)} ${UNITS[sweep.quantity]}`;
     }
     case 'recording':
       return (

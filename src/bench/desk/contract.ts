@@ -5,6 +5,7 @@ import type { Catalogue } from './catalogue.ts';
 import type { Shown } from './compare-requests.ts';
 import type { deskRequests } from './desk.ts';
 import type { BlerHistory } from './history.ts';
+import type { InstrumentPlan } from './instrument-requests.ts';
 import type { LiveStatus } from './live-run.ts';
 import type { OpeningStatus } from './recording-shelf.ts';
 import type { Setup } from './setup.ts';
@@ -25,6 +26,7 @@ export interface Topics {
   /** Per receiver of the live run, at display rate. */
   pictures: (ReceiverView | undefined)[];
   history: BlerHistory;
+  instrumentPlan: InstrumentPlan;
   sweepPlan: SweepPlan;
   sweep: SweepStatus;
   shown: Shown;

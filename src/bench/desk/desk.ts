@@ -8,11 +8,14 @@ import { compareRequests, NOTHING_SHOWN } from './compare-requests.ts';
 import type { MenuCommand, Topics, Transport } from './contract.ts';
 import { fileRequests, type FileDialog } from './files.ts';
 import { NO_HISTORY } from './history.ts';
+import { FIRST_INSTRUMENT_PLAN, instrumentRequests } from './instrument-requests.ts';
 import { type JobListener, Jobs } from './jobs.ts';
 import { linkEditorRequests } from './link-editor.ts';
 import { liveRequests, LiveRun, NO_RUN } from './live-run.ts';
 import { recordingRequests } from './recording-requests.ts';
 import { RecordingShelf } from './recording-shelf.ts';
+import { radioRequests } from './radio-requests.ts';
+import { setupForRadio } from './radio-setup.ts';
 import { rememberChoices } from './remembered.ts';
 import { request } from './request.ts';
 import { runsRequests } from './runs-requests.ts';
@@ -26,6 +29,8 @@ export interface DeskOptions {
   /** The log's path; by default the user's own. */
   db?: string;
   threads?: number;
+  /** The radio to start on, as `--radio` names it; without it, the simulator. */
+  radio?: string;
   fileDialog?: FileDialog;
   jobListener?: JobListener;
   /** Keeps the user's choices from one session to the next. */
@@ -66,6 +71,8 @@ export function deskRequests(context: DeskContext, live: LiveRun, sweep: SweepRu
     ...recordingRequests(context, live),
     ...linkEditorRequests(context),
     ...liveRequests(live),
+    ...radioRequests(context, live, sweep),
+    ...instrumentRequests(context, sweep),
     ...sweepRequests(context, sweep),
     ...compareRequests(context),
     ...blockRequests(context),
@@ -85,6 +92,7 @@ export function openDesk(options: DeskOptions = {}): Desk {
       opening: null,
       recentRecordings: recentRecordings(),
       history: NO_HISTORY,
+      instrumentPlan: FIRST_INSTRUMENT_PLAN,
       sweepPlan: FIRST_PLAN,
       sweep: NO_SWEEP,
       shown: NOTHING_SHOWN,
@@ -98,6 +106,9 @@ export function openDesk(options: DeskOptions = {}): Desk {
   const live = new LiveRun(context);
   const sweep = new SweepRun(context, live);
   if (options.remember) rememberChoices(context);
+  if (options.radio !== undefined) {
+    context.topics.publish('setup', { ...context.topics.get('setup'), ...setupForRadio(options.radio) });
+  }
   const requests = new Map(Object.entries(deskRequests(context, live, sweep)));
   let closed = false;
 

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { InputError } from '../../phy/input-error.ts';
-import type { Run, RunState, Snapshot } from '../api.ts';
+import { isSimulated } from '../../sources/radio/options.ts';
+import type { LiveSettings } from '../../store/radio-records.ts';
+import type { Run, RunRequest, RunState, Snapshot } from '../api.ts';
 import { startRun } from '../run.ts';
 import type { DeskContext } from './desk.ts';
 import { HistoryRecorder, NO_HISTORY } from './history.ts';
@@ -8,11 +10,13 @@ import { noInput, request } from './request.ts';
 import { runRequest } from './setup.ts';
 
 /** The live run without its pictures. It is `ready` when the present set-up has not been run. */
-export interface LiveStatus extends Omit<Snapshot, 'state' | 'receivers'> {
+export interface LiveStatus extends Omit<Snapshot, 'state' | 'receivers' | 'faultWarnings'> {
   state: RunState | 'ready';
   weightsNotes: (string | undefined)[];
   /** In blocks a second; absent at full speed. */
   pace?: number;
+  /** Whether a radio's samples are being written. */
+  recording?: boolean;
 }
 
 export const NO_RUN: LiveStatus = {
@@ -44,6 +48,8 @@ export class LiveRun {
   #recorder = new HistoryRecorder();
   #pace?: number;
   #greeted = false;
+  /** A radio sets its own pace. */
+  #radio?: LiveSettings;
   /** A run takes a moment to stop, and cannot be resumed meanwhile. */
   #stopped = false;
   /** Whether the user last asked for running, which a changed set-up then goes on with. */
@@ -54,10 +60,16 @@ export class LiveRun {
     this.#context = context;
   }
 
-  /** The first page to arrive finds the simulator running. */
+  /** The first page to arrive finds the source running. */
   greet(): void {
-    if (!this.#greeted) this.run();
+    if (!this.#greeted) this.runIfSimulated();
     this.#greeted = true;
+  }
+
+  /** Hardware waits for Run. */
+  runIfSimulated(): void {
+    const { onRadio, radio } = this.#context.topics.get('setup');
+    if (!onRadio || radio.kind === 'simulated') this.run();
   }
 
   run(): void {
@@ -83,9 +95,20 @@ export class LiveRun {
     this.#stopped = true;
   }
 
+  /** A recording covers one run from its first sample, so that its replay gives that run's counts. */
+  record(path: string): void {
+    this.#wanted = true;
+    this.#start(false, path);
+  }
+
+  async calibrate(): Promise<void> {
+    if (!this.#run || !this.#active) throw new InputError('Run the radio first: calibration needs its bursts.');
+    await this.#run.calibrate();
+  }
+
   setPace(pace: number | undefined): void {
     this.#pace = pace;
-    this.#run?.setPace(pace);
+    if (!this.#radio) this.#run?.setPace(pace);
     this.#context.topics.publish('live', { ...this.#context.topics.get('live'), pace });
   }
 
@@ -123,13 +146,15 @@ export class LiveRun {
     topics.publish('history', NO_HISTORY);
   }
 
-  #start(paused: boolean): void {
+  #start(paused: boolean, record?: string): void {
     this.#clear();
     const { topics, options } = this.#context;
-    const wanted = runRequest(topics.get('setup'));
+    let wanted: RunRequest;
     let run: Run;
     try {
-      const settings = { threads: options.threads, blocksPerSecond: this.#pace, paused };
+      wanted = runRequest(topics.get('setup'));
+      this.#radio = wanted.source.kind === 'live' ? Object.assign(wanted.source, { record }) : undefined;
+      const settings = { threads: options.threads, blocksPerSecond: this.#radio ? undefined : this.#pace, paused };
       const { recording } = topics.get('setup');
       const held = recording && this.#context.recordings.held(recording);
       run = startRun(this.#context.log(), wanted, { ...settings, lend: held?.lend.bind(held) });
@@ -139,6 +164,7 @@ export class LiveRun {
       return;
     }
     if (wanted.source.kind === 'recording') this.#context.jobs.track('The replay', run.result);
+    if (this.#radio && (record !== undefined || !isSimulated(this.#radio))) this.#context.jobs.track('The radio’s run', run.result);
     this.#run = run;
     this.#stopped = false;
     this.#timer = setInterval(() => this.#publish(false), POLL_MS);
@@ -158,7 +184,7 @@ export class LiveRun {
   #publish(atOnce: boolean): void {
     if (!this.#run) return;
     const { topics } = this.#context;
-    const { receivers, ...snapshot } = this.#run.snapshot({ views: true });
+    const { receivers, faultWarnings = [], ...snapshot } = this.#run.snapshot({ views: true });
     const rates = snapshot.points.at(-1)?.results ?? [];
     this.#recorder.add(snapshot.seconds, rates);
 
@@ -171,9 +197,12 @@ export class LiveRun {
     const figures = [state, rates.at(0)?.blocks, task?.fraction, warnings.length].join();
     const now = performance.now();
     const due = now - this.#shown.figuresAt >= FIGURES_MS;
-    if (atOnce || (state === 'running' ? due : figures !== this.#shown.figures)) {
+    if (atOnce || (state === 'running' || (this.#radio && state === 'paused') ? due : figures !== this.#shown.figures)) {
       const weightsNotes = receivers.map(({ weightsNote }) => weightsNote);
-      topics.publish('live', { ...snapshot, weightsNotes, pace: this.#pace });
+      const recording = this.#radio?.record !== undefined && isActive(state);
+      // The view shows a fault by itself while it lasts.
+      const others = warnings.filter((warning) => !faultWarnings.includes(warning));
+      topics.publish('live', { ...snapshot, warnings: others, weightsNotes, pace: this.#pace, recording });
       topics.publish('history', this.#recorder.history());
       this.#shown = { pictures, figures, figuresAt: now };
     }

@@ -61,7 +61,7 @@ export function recordingRequests({ topics, recordings }: DeskContext, live: Liv
     closeRecording: request(noInput, () => {
       change(withoutRecording(topics.get('setup')));
       recordings.close();
-      live.run();
+      live.runIfSimulated();
     }),
     previewRecording: request(noInput, () => recordings.held(chosen()).preview(chosen().from ?? 0)),
     seekRecording: request(

@@ -6,8 +6,9 @@ export function withOwnLink(setup: Setup): Setup {
   return setup.displacedLink ? withLink(setup, setup.displacedLink) : setup;
 }
 
+/** Going back to a radio never starts it sending. */
 export function withoutRecording(setup: Setup): Setup {
-  return { ...withOwnLink(setup), recording: undefined };
+  return { ...withOwnLink(setup), recording: undefined, radio: { ...setup.radio, transmit: false } };
 }
 
 /**

@@ -8,6 +8,7 @@ import { buildLink, type Link } from '../../phy/link.ts';
 import type { RunRequest } from '../api.ts';
 import { defaultReceivers } from '../receiver-setup.ts';
 import { type RecordingChoice, recordingSource } from './recording-choice.ts';
+import { type RadioChoice, SIMULATED_RADIO, liveSettings } from './radio-setup.ts';
 import { filePath } from './request.ts';
 
 /** Each has a colour and a letter of its own. */
@@ -50,7 +51,7 @@ export interface LinkChoice {
   waterfallDb?: number;
 }
 
-/** What the user has chosen. The source is the recording while one is open, and otherwise the simulator. */
+/** What the user has chosen. The source is the recording while one is open, and otherwise the radio or the simulator. */
 export interface Setup {
   link: LinkChoice;
   /** The user's own link, while one found beside the recording stands in for it. */
@@ -59,6 +60,12 @@ export interface Setup {
   snrDb: number;
   seed: number;
   recording?: RecordingChoice;
+  onRadio: boolean;
+  radio: RadioChoice;
+}
+
+export function sourceKind({ recording, onRadio }: Setup): 'recording' | 'radio' | 'simulator' {
+  return recording ? 'recording' : onRadio ? 'radio' : 'simulator';
 }
 
 export function chooseLink(name: string): LinkChoice {
@@ -86,7 +93,7 @@ const defaultsOf = (link: LinkChoice): ReceiverChoice[] =>
 
 export function firstSetup(): Setup {
   const link = chooseLink('iid-qpsk');
-  return { link, receivers: defaultsOf(link), snrDb: 4, seed: 1 };
+  return { link, receivers: defaultsOf(link), snrDb: 4, seed: 1, onRadio: false, radio: SIMULATED_RADIO };
 }
 
 /** The receiver as the command line takes it. */
@@ -126,11 +133,11 @@ export function withLink(setup: Setup, link: LinkChoice): Setup {
   };
 }
 
-export function runRequest({ link, receivers, snrDb, seed, recording }: Setup): RunRequest {
+export function runRequest({ link, receivers, snrDb, seed, recording, onRadio, radio }: Setup): RunRequest {
   return {
     link: link.name,
     receivers: receivers.map(receiverLabel),
-    source: recording ? recordingSource(recording) : { kind: 'simulator', snrDb: [snrDb], seed },
+    source: recording ? recordingSource(recording) : onRadio ? liveSettings(radio, { snrDb, seed }) : { kind: 'simulator', snrDb: [snrDb], seed },
     stop: {},
   };
 }

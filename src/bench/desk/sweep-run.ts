@@ -31,6 +31,7 @@ export class SweepRun {
   readonly #context: DeskContext;
   readonly #live: LiveRun;
   #run?: Run;
+  #transmits = false;
   #saved: Promise<void> = Promise.resolve();
 
   constructor(context: DeskContext, live: LiveRun) {
@@ -40,6 +41,11 @@ export class SweepRun {
 
   start(request: RunRequest): void {
     this.#carryOut((log, settings) => startRun(log, request, settings));
+    this.#transmits = request.source.kind === 'live' && request.source.transmit === true;
+  }
+
+  get transmits(): boolean {
+    return this.#transmits;
   }
 
   resume(run: number): void {
@@ -70,6 +76,7 @@ export class SweepRun {
       .then(() => {
         clearInterval(timer);
         this.#run = undefined;
+        this.#transmits = false;
         this.#publish(run);
       });
   }

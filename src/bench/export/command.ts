@@ -1,4 +1,6 @@
+import type { LiveSettings } from '../../store/radio-records.ts';
 import type { SourceSettings, StopRule, StoredRun } from '../../store/records.ts';
+import type { SweepSettings } from '../../store/sweep-records.ts';
 
 type Flags = Record<string, string | number | boolean | undefined>;
 
@@ -21,6 +23,40 @@ export function valueList(values: number[]): string {
   return values.length > 3 && even && step !== 0 ? `${values[0]}:${step}:${values.at(-1)}` : values.join(',');
 }
 
+function sweepFlags(sweep: SweepSettings): string[] {
+  const steps = [`--${sweep.quantity}`, valueList(sweep.values), ...flags({ settle: sweep.settleSeconds })];
+  if (sweep.quantity === 'transmit-gain') return steps;
+  if (sweep.quantity === 'attenuation') {
+    const { profileName: device, ports, baud, channels } = sweep;
+    return [
+      ...steps,
+      ...ports.flatMap((port) => flags({ port })),
+      ...flags({ device, baud, attenuatorChannels: channels?.join() }),
+    ];
+  }
+  const { protocol: device, port, baud, toleranceDegrees: tolerance, maxDegrees: travel } = sweep;
+  return [...steps, ...flags({ device, port, baud, tolerance, travel })];
+}
+
+/** The recording is left out: running the command again must not replace it. */
+function liveFlags({ sweep, reference, rxChannels, txChannels, ...rest }: LiveSettings): string[] {
+  return [
+    ...flags({
+      ...rest,
+      kind: undefined,
+      record: undefined,
+      rxChannels: rxChannels?.join(),
+      txChannels: txChannels?.join(),
+    }),
+    ...(sweep ? sweepFlags(sweep) : []),
+    ...flags({
+      reference: reference?.protocol,
+      referencePort: reference?.port,
+      referenceBaud: reference?.baud,
+    }),
+  ];
+}
+
 /** The command's name, and what names the source. */
 function sourceArguments(source: SourceSettings): string[] {
   switch (source.kind) {
@@ -35,6 +71,8 @@ function sourceArguments(source: SourceSettings): string[] {
       const { files, hints, ...rest } = source;
       return ['replay', ...files, ...flags({ ...hints, ...rest, kind: undefined, air: undefined })];
     }
+    case 'live':
+      return ['live', ...liveFlags(source)];
   }
 }
 

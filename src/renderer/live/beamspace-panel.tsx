@@ -4,6 +4,7 @@ import { receiverLetter } from '../controls/receiver-tag.tsx';
 import { topic, useTopic } from '../desk/topics.ts';
 import { formatCount } from '../format.ts';
 import { HeatMap } from '../plots/heat-map.tsx';
+import { CalibrationLine } from '../radio/calibration.tsx';
 import { Waiting } from './waiting.tsx';
 
 const SPAN_DB = 30;
@@ -45,6 +46,7 @@ export function BeamspacePanel(): JSX.Element {
           ))}
         </select>
       </header>
+      <CalibrationLine />
       {view ? (
         <HeatMap
           label={`Magnitudes of the channel estimate in beamspace, block ${formatCount(view.block)}`}

@@ -5,6 +5,7 @@ import { Icon } from '../controls/icon.tsx';
 import { tell } from '../desk/requests.ts';
 import { topic, useTopic } from '../desk/topics.ts';
 import { formatCount, formatDuration, formatFixed, NONE } from '../format.ts';
+import { RadioButtons } from '../radio/radio-buttons.tsx';
 
 const PACES = [10_000, 1000, 100, 10];
 
@@ -50,10 +51,11 @@ function Readout({
   );
 }
 
-function Readouts({ run, points, seconds, blocksPerSecond, state }: LiveStatus): JSX.Element {
+function Readouts({ run, points, seconds, blocksPerSecond, state, air }: LiveStatus): JSX.Element {
   const point = points.at(-1);
   const snrDb = point?.snrDb ?? null;
-  const measured = useTopic('setup').recording !== undefined;
+  const { recording, onRadio } = useTopic('setup');
+  const measured = recording !== undefined || onRadio;
   return (
     <dl class="readouts">
       <Readout name="Run" value={run === undefined ? NONE : `#${run}`} hint="This run’s number in the log" />
@@ -62,8 +64,7 @@ function Readouts({ run, points, seconds, blocksPerSecond, state }: LiveStatus):
         value={snrDb === null ? NONE : `${formatFixed(snrDb, 1)} dB`}
       />
       <Readout wide name="Blocks" value={point ? formatCount(point.results[0].blocks) : NONE} />
-      {!!point?.blocksMissed && <Readout name="Missed" value={formatCount(point.blocksMissed)} />}
-      {!!point?.blocksLost && <Readout name="Lost" value={formatCount(point.blocksLost)} />}
+      {!air && !!point?.blocksLost && <Readout name="Lost" value={formatCount(point.blocksLost)} />}
       <Readout name="Blocks/s" value={state === 'running' ? formatCount(blocksPerSecond) : NONE} />
       <Readout name="Time" value={point ? formatDuration(seconds) : NONE} />
     </dl>
@@ -75,6 +76,7 @@ export function LiveToolbar(): JSX.Element {
   const { state, task, progress, pace } = live;
   const moving = isMoving(live);
   const active = moving || state === 'paused';
+  const { onRadio, recording } = useTopic('setup');
   const fraction = task?.fraction ?? progress;
   useEffect(() => {
     addEventListener('keydown', onShortcut);
@@ -95,7 +97,7 @@ export function LiveToolbar(): JSX.Element {
         <Icon name="stop" />
         Stop
       </button>
-      <select
+      {onRadio && !recording ? <RadioButtons /> : <select
         aria-label="Pace"
         value={pace ?? ''}
         onChange={(event) =>
@@ -106,7 +108,7 @@ export function LiveToolbar(): JSX.Element {
         {PACES.map((blocks) => (
           <option key={blocks} value={blocks}>{`${formatCount(blocks)} blocks/s`}</option>
         ))}
-      </select>
+      </select>}
       <div class="run-state" data-state={state}>
         <span role="status" class="clipped">
           {STATE_NAMES[state]}

@@ -2,6 +2,10 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useTopic } from '../desk/topics.ts';
 import { STREAM_COLOURS } from '../plots/constellation.tsx';
+import { AirStrip } from '../radio/air-strip.tsx';
+import { Faults } from '../radio/faults.tsx';
+import { useOnAir } from '../radio/on-air.ts';
+import { SignalPanel } from '../radio/signal-panel.tsx';
 import { BeamspacePanel } from './beamspace-panel.tsx';
 import { HistoryPanel } from './history-panel.tsx';
 import './live.css';
@@ -12,12 +16,16 @@ const COLUMNS = [1, 1, 2, 3, 2, 3, 3, 4, 4];
 
 export function LiveView(): JSX.Element {
   const { link, receivers } = useTopic('setup');
+  const onAir = useOnAir();
   const userOfStream = link.users.flatMap(({ streams }, user) => Array<number>(streams).fill(user));
   const [chosenStream, setChosenStream] = useState<number>();
   const solo = chosenStream !== undefined && chosenStream < userOfStream.length ? chosenStream : undefined;
 
   return (
-    <div class="live" data-rows={receivers.length > 3 ? 2 : 1}>
+    <>
+    {onAir && <AirStrip />}
+    {onAir && <Faults />}
+    <div class="live" data-rows={receivers.length > 3 ? 2 : 1} data-air={onAir}>
       <div class="stream-legend">
         <span>Equalised symbols, before any decision</span>
         <div role="group" aria-label="Show one stream alone">
@@ -42,7 +50,9 @@ export function LiveView(): JSX.Element {
         ))}
       </div>
       <HistoryPanel />
+      {onAir && <SignalPanel />}
       <BeamspacePanel />
     </div>
+    </>
   );
 }

@@ -5,6 +5,7 @@ import { NumberField } from '../controls/number-field.tsx';
 import { Segmented } from '../controls/segmented.tsx';
 import { tell } from '../desk/requests.ts';
 import { useTopic } from '../desk/topics.ts';
+import { RadioFields } from '../radio/radio-fields.tsx';
 import { chooseRecording } from '../recording/open-recording.ts';
 import { RecentRecordings, RecordingFields } from '../recording/recording-fields.tsx';
 
@@ -43,14 +44,15 @@ export function SourceSection(): JSX.Element {
       <Segmented
         label="Source"
         options={[
-          { value: 'simulator', text: 'Simulator' },
+          { value: 'radio', text: 'Radio', hint: 'Bursts over the air, or from the simulated radio' },
+          { value: 'simulator', text: 'Simulator', hint: 'Aligned blocks at full speed, with the noise known' },
           { value: 'recording', text: setup.recording ? 'Recording' : 'Recording…' },
         ]}
-        value={setup.recording ? 'recording' : 'simulator'}
-        onChoose={(source) => (source === 'recording' ? chooseRecording() : tell('closeRecording', {}))}
+        value={setup.recording ? 'recording' : setup.onRadio ? 'radio' : 'simulator'}
+        onChoose={(source) => (source === 'recording' ? chooseRecording() : tell('chooseSource', { source }))}
       />
       <RecentRecordings />
-      {setup.recording ? <RecordingFields {...setup.recording} /> : <SimulatorFields {...setup} />}
+      {setup.recording ? <RecordingFields {...setup.recording} /> : setup.onRadio ? <RadioFields><SimulatorFields {...setup} /></RadioFields> : <SimulatorFields {...setup} />}
     </section>
   );
 }

@@ -14,6 +14,8 @@ export function keyValues(text: string): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
+export const isSimulated = ({ radio }: { radio: string }): boolean => /^\s*simulated\s*(,|$)/.test(radio);
+
 export function parseRadioOptions<T>(schema: z.ZodType<T>, radio: string): T {
   return parseWith(schema, keyValues(radio), `Radio "${radio}"`);
 }

@@ -3,6 +3,9 @@ import type { RadioReadBack } from '../../store/radio-records.ts';
 /** Milliseconds on a clock that all threads share and that never steps. */
 export const now = (): number => Number(process.hrtime.bigint()) / 1e6;
 
+/** Gains come in steps of up to 1 dB. */
+export const GAIN_TOLERANCE_DB = 1;
+
 /** What is missing before a chunk. */
 export interface Loss {
   /** Per channel. */
@@ -28,13 +31,6 @@ export interface SampleSink {
   fail(error: Error): void;
 }
 
-export interface Tuning {
-  /** Hz. */
-  frequency?: number;
-  /** dB. */
-  gain?: number;
-}
-
 /** A source of samples that cannot wait. It is open, but neither receives nor sends before `start`. */
 export interface Radio {
   readonly readBack: RadioReadBack;
@@ -50,10 +46,8 @@ export interface Radio {
   start(sink: SampleSink): void;
   /** Such as `ref_locked`. */
   readSensors?(): Record<string, string>;
-  /** These update `readBack`, and return warnings. */
-  tune?(tuning: Tuning): string[];
+  /** Updates `readBack`, and returns warnings. */
   setTransmitGain?(db: number): string[];
-  setSnr?(db: number): void;
   /** Resolves when sending has stopped and the device is free. It may be called again. */
   close(): Promise<void>;
 }

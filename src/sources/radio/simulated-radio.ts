@@ -19,6 +19,7 @@ const LEVEL = 0.05;
 const within = (most: number): z.ZodType<number> => number(z.number().min(-most).max(most));
 
 /** Antennas are numbered from 1, as in the bench's diagnoses. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the options' type derives from it
 const schemaFor = (antennas: number) =>
   z.strictObject({
     simulated: z.literal('true', 'takes no value.'),
@@ -50,6 +51,7 @@ export class SimulatedRadio implements Radio {
   /** The generator works a burst or two ahead. */
   readonly latencyMs: number;
   private readonly generator: SignalGenerator;
+  private readonly firstSnrDb: number;
   private readonly samplesPerMs: number;
   /** Samples from one overflow to the next. */
   private readonly overflowEvery: number;
@@ -79,11 +81,21 @@ export class SimulatedRadio implements Radio {
       echo: echo === undefined ? undefined : { levelDb: echo, delaySymbols: options.delay },
       clipAt: options.clip,
     });
+    this.firstSnrDb = snrDb;
     this.samplesPerMs = sampleRate / 1000;
     this.latencyMs = (2 * this.generator.cycle.burstSymbols * samplesPerSymbol + 1024) / this.samplesPerMs;
     this.overflowEvery = (options.overflow ?? Infinity) * sampleRate;
     const description = 'Simulated radio';
-    this.readBack = { kind: 'simulated', description, sampleRate, frequency, snrDb, receive: [], transmit: [] };
+    this.readBack = {
+      kind: 'simulated',
+      description,
+      sampleRate,
+      frequency,
+      snrDb,
+      receive: [],
+      transmit: [],
+    };
+    if (settings.transmitGain !== undefined) this.setTransmitGain(settings.transmitGain);
   }
 
   /** On a host that is too slow it falls behind the clock, and loses nothing. */
@@ -104,10 +116,15 @@ export class SimulatedRadio implements Radio {
     this.timer = setTimeout(deliver);
   }
 
-  setSnr(db: number): void {
-    if (!(Math.abs(db) <= MOST_SNR_DB)) throw new InputError(`An SNR must lie within ±${MOST_SNR_DB} dB.`);
-    this.generator.change({ snrDb: db });
-    this.readBack.snrDb = db;
+  /** Its transmitter's gain is 0 dB at the SNR that it was opened with. */
+  setTransmitGain(gain: number): string[] {
+    const { readBack } = this;
+    if (!(Math.abs(gain) <= MOST_SNR_DB))
+      throw new InputError(`The transmit gain must lie within ±${MOST_SNR_DB} dB.`);
+    readBack.snrDb = this.firstSnrDb + gain;
+    readBack.transmit = [{ channel: 0, frequency: readBack.frequency ?? 0, gain, bandwidth: 0, antenna: '' }];
+    this.generator.change({ snrDb: readBack.snrDb });
+    return [];
   }
 
   close(): Promise<void> {

@@ -24,22 +24,29 @@ const DEVICE_SETTINGS: Partial<Record<keyof LiveSettings, string>> = {
   txChannels: '--tx-channels',
 };
 
-function refuseDeviceSettings(settings: LiveSettings, reason: string, except?: keyof LiveSettings): void {
+function refuseDeviceSettings(settings: LiveSettings, reason: string, except: string[] = []): void {
   for (const [key, flag] of Object.entries(DEVICE_SETTINGS) as [keyof LiveSettings, string][]) {
-    if (key !== except && settings[key] !== undefined) throw new InputError(`Leave out ${flag}: ${reason}.`);
+    if (!except.includes(key) && settings[key] !== undefined)
+      throw new InputError(`Leave out ${flag}: ${reason}.`);
   }
 }
 
-export async function openRadio(settings: LiveSettings, link: Link, transmitSwitch: TransmitSwitch): Promise<Radio> {
+export async function openRadio(
+  settings: LiveSettings,
+  link: Link,
+  transmitSwitch: TransmitSwitch,
+): Promise<Radio> {
   const keys = Object.keys(keyValues(settings.radio));
   if (keys[0] === 'simulated') {
     // It has a transmitter of its own, so asking it to transmit changes nothing.
-    refuseDeviceSettings(settings, 'the simulated radio has no such setting', 'gain');
+    refuseDeviceSettings(settings, 'the simulated radio has no such setting', ['gain', 'transmitGain']);
     return new SimulatedRadio(settings, link);
   }
   if (keys.includes('zmq')) {
     if (settings.transmit) {
-      throw new InputError('ZeroMQ only receives. To transmit, play the file from "jcdd waveform" in the flowgraph.');
+      throw new InputError(
+        'ZeroMQ only receives. To transmit, play the file from "jcdd waveform" in the flowgraph.',
+      );
     }
     refuseDeviceSettings(settings, 'with ZeroMQ, the flowgraph sets up the radio');
     return openZmqRadio(settings, link.rxAntennas);
@@ -53,5 +60,9 @@ export async function openRadio(settings: LiveSettings, link: Link, transmitSwit
   }
   const { SoapyRadio } = await import('./soapy/soapy-radio.ts');
   const cycle = settings.transmit ? transmitWaveform(link).samples : undefined;
-  return new SoapyRadio(settings, link.rxAntennas, cycle && { antennas: link.txAntennas, cycle, transmitSwitch });
+  return new SoapyRadio(
+    settings,
+    link.rxAntennas,
+    cycle && { antennas: link.txAntennas, cycle, transmitSwitch },
+  );
 }

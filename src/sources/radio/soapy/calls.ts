@@ -1,5 +1,5 @@
 // Calls into SoapySDR that raise a driver's exceptions and free what the library allocates.
-import koffi from 'koffi';
+import koffi, { type TypeObject } from 'koffi';
 import { ARG_INFO, type DeviceFunction, KWARGS, RANGE, soapy } from './library.ts';
 
 export interface Range {
@@ -35,7 +35,7 @@ export function callForText(name: DeviceFunction, ...args: unknown[]): string {
   return text;
 }
 
-function decodeList<T>(pointer: unknown, type: string | koffi.TypeObject, length: number): T[] {
+function decodeList<T>(pointer: unknown, type: string | TypeObject, length: number): T[] {
   return Array.from({ length }, (_, i) => koffi.decode(pointer, i * koffi.sizeof(type), type) as T);
 }
 

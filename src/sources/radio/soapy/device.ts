@@ -3,7 +3,8 @@ import { InputError } from '../../../phy/input-error.ts';
 import { DriverError, call, callForText, callForTexts, enumerate, listModules } from './calls.ts';
 import { choose, setting } from './front-end.ts';
 
-const LOCK_SENSORS = ['ref_locked', 'clock_locked', 'gps_locked'];
+/** Not gps_locked, which can block for a second and tells only of a fix. */
+const LOCK_SENSORS = ['ref_locked', 'clock_locked'];
 
 /** What to try when no radio answers. */
 export function driverAdvice(): string {

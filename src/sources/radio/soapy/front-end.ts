@@ -1,6 +1,7 @@
 import { InputError } from '../../../phy/input-error.ts';
 import type { ChannelReadBack } from '../../../store/radio-records.ts';
 import { hertz } from '../options.ts';
+import { GAIN_TOLERANCE_DB } from '../radio.ts';
 import {
   DriverError,
   type Range,
@@ -13,18 +14,20 @@ import {
 } from './calls.ts';
 import { type DeviceFunction, type Direction, RX } from './library.ts';
 
-/** Gains come in steps of up to 1 dB. */
-const GAIN_TOLERANCE_DB = 1;
 /** Well inside what the framer follows. */
 const RATE_TOLERANCE = 1e-6;
 const FREQUENCY_TOLERANCE_HZ = 100;
+
+const decibels = (value: number): string => `${Number(value.toFixed(2))} dB`;
 
 /** Runs a driver's setter; what it refuses is the user's to change. */
 export function setting<T>(what: string, set: () => T): T {
   try {
     return set();
   } catch (error) {
-    throw error instanceof DriverError ? new InputError(`The radio refused ${what}: ${error.message}`) : error;
+    throw error instanceof DriverError
+      ? new InputError(`The radio refused ${what}: ${error.message}`)
+      : error;
   }
 }
 
@@ -41,7 +44,9 @@ function requireWithin(what: string, value: number, ranges: Range[], show: (valu
   const lowest = Math.min(...ranges.map(({ minimum }) => minimum));
   const highest = Math.max(...ranges.map(({ maximum }) => maximum));
   if (highest <= lowest || (value >= lowest && value <= highest)) return;
-  throw new InputError(`The radio's ${what} runs from ${show(lowest)} to ${show(highest)}, not ${show(value)}.`);
+  throw new InputError(
+    `The radio's ${what} runs from ${show(lowest)} to ${show(highest)}, not ${show(value)}.`,
+  );
 }
 
 /** A device's channels in one direction. Setters read back, and return warnings where the two differ. */
@@ -65,7 +70,9 @@ export class FrontEnd {
           'use a link with fewer antennas, or stream from GNU Radio with zmq=.',
       );
     }
-    const usable = channels.filter((channel) => Number.isInteger(channel) && channel >= 0 && channel < available);
+    const usable = channels.filter(
+      (channel) => Number.isInteger(channel) && channel >= 0 && channel < available,
+    );
     if (channels.length !== antennas || new Set(usable).size !== antennas) {
       throw new InputError(
         `Give ${antennas} different ${side} channels from 0 to ${available - 1}, not ${channels.join(',')}.`,
@@ -110,11 +117,14 @@ export class FrontEnd {
     return this.differences('frequency', 'getFrequency', frequency, FREQUENCY_TOLERANCE_HZ, hertz);
   }
 
+  checkGain(gain: number): void {
+    requireWithin(`${this.side} gain`, gain, this.each('getGainRange') as Range[], decibels);
+  }
+
   setGain(gain: number): string[] {
-    const show = (value: number): string => `${Number(value.toFixed(2))} dB`;
-    requireWithin(`${this.side} gain`, gain, this.each('getGainRange') as Range[], show);
-    setting(`a ${this.side} gain of ${show(gain)}`, () => this.each('setGain', gain));
-    return this.differences('gain', 'getGain', gain, GAIN_TOLERANCE_DB, show);
+    this.checkGain(gain);
+    setting(`a ${this.side} gain of ${decibels(gain)}`, () => this.each('setGain', gain));
+    return this.differences('gain', 'getGain', gain, GAIN_TOLERANCE_DB, decibels);
   }
 
   /** Automatic gain would change the level within a burst. */

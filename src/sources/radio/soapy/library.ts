@@ -1,5 +1,5 @@
 // The SoapySDR 0.8 C API, loaded when a radio is first asked for.
-import koffi from 'koffi';
+import koffi, { type LibraryHandle } from 'koffi';
 import { InputError } from '../../../phy/input-error.ts';
 
 export const TX = 0;
@@ -123,7 +123,7 @@ export function soapy(): Library {
   return (loaded ??= bind(findLibrary()));
 }
 
-function findLibrary(): koffi.LibraryHandle {
+function findLibrary(): LibraryHandle {
   const chosen = process.env.JCDD_SOAPY_LIBRARY;
   for (const file of chosen ? [chosen] : (FILES[process.platform] ?? UNIX_FILES)) {
     try {
@@ -137,7 +137,7 @@ function findLibrary(): koffi.LibraryHandle {
   throw new InputError(`The SoapySDR 0.8 library was not found${chosen ? ` at ${chosen}` : ''}. ${INSTALL}`);
 }
 
-function bind(library: koffi.LibraryHandle): Library {
+function bind(library: LibraryHandle): Library {
   const entries = (table: Record<string, unknown[]>, prefix: string): [string, unknown][] =>
     Object.entries(table as Record<string, string[]>).map(([name, [result, ...parameters]]) => [
       name,

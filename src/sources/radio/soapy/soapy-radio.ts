@@ -1,6 +1,6 @@
 import { InputError } from '../../../phy/input-error.ts';
 import type { LiveSettings, RadioReadBack } from '../../../store/radio-records.ts';
-import type { Radio, SampleSink, Tuning } from '../radio.ts';
+import type { Radio, SampleSink } from '../radio.ts';
 import type { TransmitSwitch } from '../transmit-switch.ts';
 import { DriverError, call } from './calls.ts';
 import { alignBoards, describeDevice, openDevice, readLockSensors, selectSource } from './device.ts';
@@ -29,7 +29,6 @@ export class SoapyRadio implements Radio {
   readonly latencyMs = 50;
   seesLoss: boolean | undefined;
   private readonly device: bigint;
-  private readonly loOffset?: number;
   private readonly rx: FrontEnd;
   private readonly tx?: FrontEnd;
   private readonly transmission?: Transmission;
@@ -47,7 +46,6 @@ export class SoapyRadio implements Radio {
     }
     const device = (this.device = openDevice(settings.radio));
     this.transmission = transmission;
-    this.loOffset = settings.loOffset;
     try {
       this.rx = new FrontEnd(device, RX, antennas, settings.rxChannels);
       this.tx = transmission && new FrontEnd(device, TX, transmission.antennas, settings.txChannels);
@@ -89,7 +87,8 @@ export class SoapyRadio implements Radio {
         );
       }
       this.seesLoss = hasTimeStamps;
-      if (overrun) sink.warn('The framer or the disk did not keep up, and samples were lost: lower the sample rate.');
+      if (overrun)
+        sink.warn('The framer or the disk did not keep up, and samples were lost: lower the sample rate.');
       ring.take(slot, count, (samples) => sink.take({ samples, loss, arrivedAt }));
     };
     this.threads.push(startStreamThread('receive', setup, sink, onSlot));
@@ -100,19 +99,12 @@ export class SoapyRadio implements Radio {
     return Object.fromEntries([...readLockSensors(this.device), ...oscillators]);
   }
 
-  tune({ frequency, gain }: Tuning): string[] {
-    return this.change(() => [
-      ...(gain === undefined ? [] : this.rx.setGain(gain)),
-      ...[this.rx, this.tx].flatMap((side) =>
-        side && frequency !== undefined ? side.setFrequency(frequency, this.loOffset) : [],
-      ),
-    ]);
-  }
-
   setTransmitGain(db: number): string[] {
     const { tx } = this;
     if (!tx) throw new InputError('The radio is not transmitting, so it has no transmit gain to set.');
-    return this.change(() => tx.setGain(db));
+    const warnings = tx.setGain(db);
+    this.readAllBack();
+    return warnings;
   }
 
   close(): Promise<void> {
@@ -124,34 +116,41 @@ export class SoapyRadio implements Radio {
   /** The rate comes first: some drivers derive their filters and tuning from it. */
   private configure(settings: LiveSettings): void {
     const { rx, tx, warnings } = this;
-    const { sampleRate = DEFAULT_SAMPLE_RATE, bandwidth, antenna, transmitAntenna } = settings;
+    const {
+      sampleRate = DEFAULT_SAMPLE_RATE,
+      frequency,
+      gain,
+      bandwidth,
+      antenna,
+      transmitAntenna,
+      sweep,
+    } = settings;
     const sides = tx ? [rx, tx] : [rx];
     for (const side of sides) warnings.push(...side.setSampleRate(sampleRate));
     if (bandwidth !== undefined) for (const side of sides) side.setBandwidth(bandwidth);
+    if (sweep?.quantity === 'transmit-gain') for (const value of sweep.values) tx?.checkGain(value);
     if (tx) warnings.push(...tx.setGain(settings.transmitGain ?? tx.lowestGain));
     rx.holdGain();
-    warnings.push(...this.tune(settings));
+    if (gain !== undefined) warnings.push(...rx.setGain(gain));
+    if (frequency !== undefined) {
+      for (const side of sides) warnings.push(...side.setFrequency(frequency, settings.loOffset));
+    }
     if (antenna !== undefined) warnings.push(...rx.setAntenna(antenna));
     if (tx && transmitAntenna !== undefined) warnings.push(...tx.setAntenna(transmitAntenna));
     if (settings.timeSource !== undefined && !/^(none|internal)$/i.test(settings.timeSource)) {
       alignBoards(this.device);
     }
-    this.change(() => []);
+    this.readAllBack();
     for (const side of sides) {
       const stream = side.setUpStream(side === rx ? settings.streamArgs : '');
       this.streams.push({ device: this.device, stream, channels: side.channels.length });
     }
   }
 
-  /** Reads back even after a refusal, which may have come halfway. */
-  private change(action: () => string[]): string[] {
-    try {
-      return action();
-    } finally {
-      const receive = this.rx.readBack();
-      const transmit = this.tx?.readBack() ?? [];
-      Object.assign(this.readBack, { receive, transmit, frequency: receive[0].frequency });
-    }
+  private readAllBack(): void {
+    const receive = this.rx.readBack();
+    const transmit = this.tx?.readBack() ?? [];
+    Object.assign(this.readBack, { receive, transmit, frequency: receive[0].frequency });
   }
 
   private startSending(sink: SampleSink): void {
