@@ -35,23 +35,24 @@ async function read(source: LiveSource, sizes: number[]): Promise<Reading[]> {
   return readReady(source, sizes);
 }
 
-async function obey(source: LiveSource, radio: Radio, request: LiveRequest): Promise<Reading[] | void> {
+async function obey(source: LiveSource, radio: Radio, request: LiveRequest): Promise<Reading[]> {
   switch (request.do) {
-    case 'status':
-      return;
     case 'read':
       source.capture.start();
       source.queue.counting = !request.paused;
       return read(source, request.sizes);
     case 'finish':
       source.capture.end();
-      return radio.close();
+      await radio.close();
+      break;
     case 'calibrate':
-      return source.calibrate();
+      source.calibrate();
+      break;
     case 'setTransmitGain':
     case 'discardBefore':
-      return source[request.do](request.value);
+      source[request.do](request.value);
   }
+  return [];
 }
 
 serve<LiveRequest, LiveReply>(async () => {
@@ -70,7 +71,7 @@ serve<LiveRequest, LiveReply>(async () => {
   let statusAt = 0;
   return {
     async answer(request) {
-      const readings = (await obey(source, radio, request)) ?? [];
+      const readings = await obey(source, radio, request);
       const over =
         request.do === 'finish' || (request.do === 'read' && readings.length < request.sizes.length);
       const ending = over ? source.ending : undefined;

@@ -11,9 +11,23 @@ import { createWindow, showFileDialog } from './window.ts';
 
 /** `--db`, `--threads`, `--radio` and `--simulator`, as for `jcdd serve`. Other switches are Chromium's. */
 function launchOptions(): DeskOptions {
-  const options = { db: { type: 'string' }, threads: { type: 'string' }, radio: { type: 'string' }, simulator: { type: 'boolean' } } as const;
-  const { db, threads, radio = 'simulated', simulator } = parseArgs({ args: process.argv.slice(1), options, strict: false }).values;
-  return { db: typeof db === 'string' ? db : undefined, threads: threads ? Number(threads) : undefined, radio: simulator ? undefined : String(radio) };
+  const options = {
+    db: { type: 'string' },
+    threads: { type: 'string' },
+    radio: { type: 'string' },
+    simulator: { type: 'boolean' },
+  } as const;
+  const {
+    db,
+    threads,
+    radio = 'simulated',
+    simulator,
+  } = parseArgs({ args: process.argv.slice(1), options, strict: false }).values;
+  return {
+    db: typeof db === 'string' ? db : undefined,
+    threads: threads ? Number(threads) : undefined,
+    radio: simulator ? undefined : String(radio),
+  };
 }
 
 async function start(): Promise<void> {

@@ -43,7 +43,7 @@ describe('a live run on the simulated radio', () => {
     expect(air?.clockPpm).toBeCloseTo(20, -1);
     expect(air?.antennas.every(({ dcDb }) => dcDb > -40)).toBe(true);
     expect(radio).toMatchObject({ samples: 200e3, gaps: 0, calibration: { state: 'unneeded' } });
-    expect(log.read(1).points[0]).toMatchObject({ air, radio });
+    expect(log.read(1).points[0]).toMatchObject(JSON.parse(JSON.stringify({ air, radio })));
   });
 
   it('fails as bad input on DC and noise alone', async () => {
@@ -122,7 +122,7 @@ describe('a live run over ZeroMQ', () => {
 describe.skipIf(!hasLibsoapysdrDev)('a live run through SoapySDR (needs libsoapysdr-dev)', () => {
   beforeAll(() => void Object.assign(process.env, soapyEnvironment()));
 
-  it.each([{ like: 'uhd' }, { like: 'lime' }, { like: 'bladerf' }, { like: 'uhd', noStamps: true }])(
+  it.each<Record<string, string | boolean>>([{ like: 'uhd' }, { like: 'lime' }, { like: 'bladerf' }, { like: 'uhd', noStamps: true }])(
     'takes an overflow as lost blocks and no error, and replays alike: %o',
     async (habits) => {
       const record = join(scratchFolder(), 'gap.sigmf-meta');

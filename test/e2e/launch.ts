@@ -93,7 +93,9 @@ export async function startServer(args: string[], env: NodeJS.ProcessEnv) {
 }
 
 export async function launchServed(home: string, flags = ['--simulator']): Promise<Bench> {
-  const server = await startServer(['dist/cli.cjs', 'serve', ...flags, '--db', logIn(home)], { JCDD_HOME: home });
+  const server = await startServer(['dist/cli.cjs', 'serve', ...flags, '--db', logIn(home)], {
+    JCDD_HOME: home,
+  });
   const browser = await chromium.launch({ executablePath: chromiumBinary });
   const page = await (await browser.newContext()).newPage();
   await page.goto(server.url);

@@ -52,11 +52,21 @@ export const FIRST_INSTRUMENT_PLAN: InstrumentPlan = {
 /** Upwards or downwards. */
 function valuesOf({ from, to, step }: InstrumentPlan): number[] {
   const count = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
-  if (count > RUN_LIMITS.points) throw new InputError(`That is more than ${RUN_LIMITS.points} points: take a larger step.`);
-  return Array.from({ length: count }, (_, i) => Number((from + i * Math.sign(to - from) * step).toFixed(9)) + 0);
+  if (count > RUN_LIMITS.points)
+    throw new InputError(`That is more than ${RUN_LIMITS.points} points: take a larger step.`);
+  return Array.from(
+    { length: count },
+    (_, i) => Number((from + i * Math.sign(to - from) * step).toFixed(9)) + 0,
+  );
 }
 
-function steppedBy({ quantity, attenuator, rotator, ports: typed, baud: given }: InstrumentPlan): SteppedSettings {
+function steppedBy({
+  quantity,
+  attenuator,
+  rotator,
+  ports: typed,
+  baud: given,
+}: InstrumentPlan): SteppedSettings {
   if (quantity === 'transmit-gain') return { quantity };
   const baud = given ?? undefined;
   const ports = typed.split(',').flatMap((port) => port.trim() || []);
@@ -69,16 +79,23 @@ function steppedBy({ quantity, attenuator, rotator, ports: typed, baud: given }:
 export function instrumentRequests({ topics }: DeskContext, sweep: SweepRun) {
   return {
     /** Opens no port. */
-    listInstruments: request(noInput, async (): Promise<{ devices: DeviceEntry[]; ports: { path: string; description: string }[] }> => ({
-      devices: listDevices(),
-      ports: (await listPorts()).ports,
-    })),
+    listInstruments: request(
+      noInput,
+      async (): Promise<{ devices: DeviceEntry[]; ports: { path: string; description: string }[] }> => ({
+        devices: listDevices(),
+        ports: (await listPorts()).ports,
+      }),
+    ),
     planInstrumentSweep: request(instrumentPlan.partial(), (changes) => {
       const range = changes.quantity && FIRST_RANGES[changes.quantity];
       topics.publish('instrumentPlan', { ...topics.get('instrumentPlan'), ...range, ...changes });
     }),
     sweepInstrument: request(noInput, () => {
-      const [setup, plan, { blocks, errors }] = [topics.get('setup'), topics.get('instrumentPlan'), topics.get('sweepPlan')];
+      const [setup, plan, { blocks, errors }] = [
+        topics.get('setup'),
+        topics.get('instrumentPlan'),
+        topics.get('sweepPlan'),
+      ];
       if (sourceKind(setup) !== 'radio') throw new InputError('Choose a radio as the source first, in Live.');
       const radio = liveSettings(setup.radio, setup);
       sweep.start({
@@ -88,7 +105,11 @@ export function instrumentRequests({ topics }: DeskContext, sweep: SweepRun) {
           ...radio,
           transmitGain: plan.quantity === 'transmit-gain' ? undefined : radio.transmitGain,
           seconds: plan.seconds ?? undefined,
-          sweep: { ...steppedBy(plan), values: valuesOf(plan), settleSeconds: plan.settleSeconds ?? undefined },
+          sweep: {
+            ...steppedBy(plan),
+            values: valuesOf(plan),
+            settleSeconds: plan.settleSeconds ?? undefined,
+          },
         },
         stop: { blocks, errors: errors || undefined },
       });

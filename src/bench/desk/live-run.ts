@@ -102,7 +102,8 @@ export class LiveRun {
   }
 
   async calibrate(): Promise<void> {
-    if (!this.#run || !this.#active) throw new InputError('Run the radio first: calibration needs its bursts.');
+    if (!this.#run || !this.#active)
+      throw new InputError('Run the radio first: calibration needs its bursts.');
     await this.#run.calibrate();
   }
 
@@ -154,7 +155,11 @@ export class LiveRun {
     try {
       wanted = runRequest(topics.get('setup'));
       this.#radio = wanted.source.kind === 'live' ? Object.assign(wanted.source, { record }) : undefined;
-      const settings = { threads: options.threads, blocksPerSecond: this.#radio ? undefined : this.#pace, paused };
+      const settings = {
+        threads: options.threads,
+        blocksPerSecond: this.#radio ? undefined : this.#pace,
+        paused,
+      };
       const { recording } = topics.get('setup');
       const held = recording && this.#context.recordings.held(recording);
       run = startRun(this.#context.log(), wanted, { ...settings, lend: held?.lend.bind(held) });
@@ -164,7 +169,8 @@ export class LiveRun {
       return;
     }
     if (wanted.source.kind === 'recording') this.#context.jobs.track('The replay', run.result);
-    if (this.#radio && (record !== undefined || !isSimulated(this.#radio))) this.#context.jobs.track('The radio’s run', run.result);
+    if (this.#radio && (record !== undefined || !isSimulated(this.#radio)))
+      this.#context.jobs.track('The radio’s run', run.result);
     this.#run = run;
     this.#stopped = false;
     this.#timer = setInterval(() => this.#publish(false), POLL_MS);
@@ -197,7 +203,10 @@ export class LiveRun {
     const figures = [state, rates.at(0)?.blocks, task?.fraction, warnings.length].join();
     const now = performance.now();
     const due = now - this.#shown.figuresAt >= FIGURES_MS;
-    if (atOnce || (state === 'running' || (this.#radio && state === 'paused') ? due : figures !== this.#shown.figures)) {
+    if (
+      atOnce ||
+      (state === 'running' || (this.#radio && state === 'paused') ? due : figures !== this.#shown.figures)
+    ) {
       const weightsNotes = receivers.map(({ weightsNote }) => weightsNote);
       const recording = this.#radio?.record !== undefined && isActive(state);
       // The view shows a fault by itself while it lasts.

@@ -37,7 +37,9 @@ export function radioRequests(context: DeskContext, live: LiveRun, sweep: SweepR
       change({ ...setup, radio }, radio.kind !== setup.radio.kind);
     }),
     /** Asks only the driver that the device string names, if it names one. */
-    findRadios: request(noInput, () => listRadios(/(?:^|,)\s*(driver\s*=[^,]+)/.exec(topics.get('setup').radio.device)?.[1])),
+    findRadios: request(noInput, () =>
+      listRadios(/(?:^|,)\s*(driver\s*=[^,]+)/.exec(topics.get('setup').radio.device)?.[1]),
+    ),
     /** The user has agreed to replace the metadata, and so the samples that go with it. */
     record: request(z.strictObject({ path: filePath }), ({ path }) => {
       const setup = topics.get('setup');

@@ -137,7 +137,11 @@ export function runRequest({ link, receivers, snrDb, seed, recording, onRadio, r
   return {
     link: link.name,
     receivers: receivers.map(receiverLabel),
-    source: recording ? recordingSource(recording) : onRadio ? liveSettings(radio, { snrDb, seed }) : { kind: 'simulator', snrDb: [snrDb], seed },
+    source: recording
+      ? recordingSource(recording)
+      : onRadio
+        ? liveSettings(radio, { snrDb, seed })
+        : { kind: 'simulator', snrDb: [snrDb], seed },
     stop: {},
   };
 }

@@ -97,18 +97,22 @@ export function LiveToolbar(): JSX.Element {
         <Icon name="stop" />
         Stop
       </button>
-      {onRadio && !recording ? <RadioButtons /> : <select
-        aria-label="Pace"
-        value={pace ?? ''}
-        onChange={(event) =>
-          tell('setPace', { blocksPerSecond: Number(event.currentTarget.value) || undefined })
-        }
-      >
-        <option value="">Full speed</option>
-        {PACES.map((blocks) => (
-          <option key={blocks} value={blocks}>{`${formatCount(blocks)} blocks/s`}</option>
-        ))}
-      </select>}
+      {onRadio && !recording ? (
+        <RadioButtons />
+      ) : (
+        <select
+          aria-label="Pace"
+          value={pace ?? ''}
+          onChange={(event) =>
+            tell('setPace', { blocksPerSecond: Number(event.currentTarget.value) || undefined })
+          }
+        >
+          <option value="">Full speed</option>
+          {PACES.map((blocks) => (
+            <option key={blocks} value={blocks}>{`${formatCount(blocks)} blocks/s`}</option>
+          ))}
+        </select>
+      )}
       <div class="run-state" data-state={state}>
         <span role="status" class="clipped">
           {STATE_NAMES[state]}

@@ -23,36 +23,36 @@ export function LiveView(): JSX.Element {
 
   return (
     <>
-    {onAir && <AirStrip />}
-    {onAir && <Faults />}
-    <div class="live" data-rows={receivers.length > 3 ? 2 : 1} data-air={onAir}>
-      <div class="stream-legend">
-        <span>Equalised symbols, before any decision</span>
-        <div role="group" aria-label="Show one stream alone">
-          Stream
-          {userOfStream.map((user, stream) => (
-            <button
-              key={stream}
-              aria-pressed={stream === solo}
-              class={solo === undefined || stream === solo ? '' : 'hidden'}
-              title={`Show stream ${stream + 1}${link.users.length > 1 ? `, of user ${user + 1},` : ''} alone`}
-              style={{ '--ink': `var(--stream-${stream % STREAM_COLOURS})` }}
-              onClick={() => setChosenStream(stream === solo ? undefined : stream)}
-            >
-              {stream + 1}
-            </button>
+      {onAir && <AirStrip />}
+      {onAir && <Faults />}
+      <div class="live" data-rows={receivers.length > 3 ? 2 : 1} data-air={onAir}>
+        <div class="stream-legend">
+          <span>Equalised symbols, before any decision</span>
+          <div role="group" aria-label="Show one stream alone">
+            Stream
+            {userOfStream.map((user, stream) => (
+              <button
+                key={stream}
+                aria-pressed={stream === solo}
+                class={solo === undefined || stream === solo ? '' : 'hidden'}
+                title={`Show stream ${stream + 1}${link.users.length > 1 ? `, of user ${user + 1},` : ''} alone`}
+                style={{ '--ink': `var(--stream-${stream % STREAM_COLOURS})` }}
+                onClick={() => setChosenStream(stream === solo ? undefined : stream)}
+              >
+                {stream + 1}
+              </button>
+            ))}
+          </div>
+        </div>
+        <div class="cards" style={{ '--columns': COLUMNS[receivers.length] }}>
+          {receivers.map((receiver, index) => (
+            <ReceiverCard key={receiver.slot} receiver={receiver} index={index} link={link} solo={solo} />
           ))}
         </div>
+        <HistoryPanel />
+        {onAir && <SignalPanel />}
+        <BeamspacePanel />
       </div>
-      <div class="cards" style={{ '--columns': COLUMNS[receivers.length] }}>
-        {receivers.map((receiver, index) => (
-          <ReceiverCard key={receiver.slot} receiver={receiver} index={index} link={link} solo={solo} />
-        ))}
-      </div>
-      <HistoryPanel />
-      {onAir && <SignalPanel />}
-      <BeamspacePanel />
-    </div>
     </>
   );
 }

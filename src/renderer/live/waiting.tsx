@@ -8,7 +8,8 @@ export function Waiting(): JSX.Element {
     if (task) return `${task.name}: ${Math.round(100 * task.fraction)}%`;
     if (state === 'failed') return 'Put right what the message above names, then press Run.';
     if (state === 'running' && air?.samples === 0) return 'Waiting for the first samples…';
-    if (state === 'running' && air && air.lock !== 'locked') return 'Searching for bursts. Is the transmitter on, with this link?';
+    if (state === 'running' && air && air.lock !== 'locked')
+      return 'Searching for bursts. Is the transmitter on, with this link?';
     if (state === 'preparing' || state === 'running') return 'Waiting for the first blocks…';
     return `Press ${state === 'paused' ? 'Resume' : 'Run'}, or Step for one block.`;
   };

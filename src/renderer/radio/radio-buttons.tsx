@@ -5,7 +5,10 @@ import { useTopic } from '../desk/topics.ts';
 import { withSavePath } from '../files/choose-file.ts';
 import { setRadio } from './fields.tsx';
 
-const record = (): void => withSavePath({ title: 'Record to', name: 'capture', extension: 'sigmf-meta' }, (path) => ask('record', { path }));
+const record = (): void =>
+  withSavePath({ title: 'Record to', name: 'capture', extension: 'sigmf-meta' }, (path) =>
+    ask('record', { path }),
+  );
 
 export function RadioButtons(): JSX.Element {
   const { kind, transmit } = useTopic('setup').radio;

@@ -41,18 +41,30 @@ export function SourceSection(): JSX.Element {
   return (
     <section>
       <h2>Source</h2>
-      <Segmented
+      <Segmented<'radio' | 'simulator' | 'recording'>
         label="Source"
         options={[
           { value: 'radio', text: 'Radio', hint: 'Bursts over the air, or from the simulated radio' },
-          { value: 'simulator', text: 'Simulator', hint: 'Aligned blocks at full speed, with the noise known' },
+          {
+            value: 'simulator',
+            text: 'Simulator',
+            hint: 'Aligned blocks at full speed, with the noise known',
+          },
           { value: 'recording', text: setup.recording ? 'Recording' : 'Recording…' },
         ]}
         value={setup.recording ? 'recording' : setup.onRadio ? 'radio' : 'simulator'}
         onChoose={(source) => (source === 'recording' ? chooseRecording() : tell('chooseSource', { source }))}
       />
       <RecentRecordings />
-      {setup.recording ? <RecordingFields {...setup.recording} /> : setup.onRadio ? <RadioFields><SimulatorFields {...setup} /></RadioFields> : <SimulatorFields {...setup} />}
+      {setup.recording ? (
+        <RecordingFields {...setup.recording} />
+      ) : setup.onRadio ? (
+        <RadioFields>
+          <SimulatorFields {...setup} />
+        </RadioFields>
+      ) : (
+        <SimulatorFields {...setup} />
+      )}
     </section>
   );
 }

@@ -78,7 +78,8 @@ export class SoapyRadio implements Radio {
     const { ring, sampleRate } = this;
     const setup: ReceiveSetup = { handle: this.streams[0], ring: ring.shared, sampleRate };
     const onSlot = ({ slot, count, loss, arrivedAt, overrun, hasTimeStamps }: Received): void => {
-      if (ring.closed) return;
+      // Once sending is turned off, samples may hold a burst that was cut short, which is no error of the link's.
+      if (ring.closed || this.transmission?.transmitSwitch.allowed === false) return;
       // Some radios' clocks run only while they receive.
       if (slot === 0) this.startSending(sink);
       if (!hasTimeStamps && this.seesLoss !== false) {
