@@ -57,7 +57,7 @@ describe('a live run on the simulated radio', () => {
 
   it('names an inverted spectrum, and decodes and records it with I and Q swapped', async () => {
     const inverted = { radio: 'simulated,snr=15,inverted', seconds: 0.4 };
-    await expect(startLive(inverted).run.result).rejects.toThrow(/inverted/);
+    await expect(startLive(inverted, { link: 'iid-qpsk' }).run.result).rejects.toThrow(/inverted/);
     const record = join(scratchFolder(), 'swapped.sigmf-meta');
     const { points } = await startLive({ ...inverted, swapIq: true, record }).run.result;
     expect(points[0].results[0].blocks).toBeGreaterThan(200);
@@ -122,25 +122,27 @@ describe('a live run over ZeroMQ', () => {
 describe.skipIf(!hasLibsoapysdrDev)('a live run through SoapySDR (needs libsoapysdr-dev)', () => {
   beforeAll(() => void Object.assign(process.env, soapyEnvironment()));
 
-  it.each<Record<string, string | boolean>>([{ like: 'uhd' }, { like: 'lime' }, { like: 'bladerf' }, { like: 'uhd', noStamps: true }])(
-    'takes an overflow as lost blocks and no error, and replays alike: %o',
-    async (habits) => {
-      const record = join(scratchFolder(), 'gap.sigmf-meta');
-      const radio = testRadio({ ...habits, overflowAt: 1.2, overflowSamples: 20_000 });
-      const { run, point } = startLive({ ...LOOPBACK, sampleRate: 100e3, radio, record });
-      await until(() => point()?.blocksLost);
-      const before = point()?.results[0].blocks ?? 0;
-      await until(() => (point()?.results[0].blocks ?? 0) > before + 32);
-      run.stop();
-      const [counted] = (await run.result).points;
-      expect(airCounts(counted)).toMatchObject({ blocksMissed: 0, counts: [{ blockErrors: 0 }] });
-      // The gap also spoils the bursts at its two ends.
-      expect(counted.blocksLost).toBeGreaterThanOrEqual(blocksIn(20_000));
-      expect(counted.blocksLost).toBeLessThanOrEqual(blocksIn(20_000) + 16);
-      expect(JSON.parse(readFileSync(record, 'utf8')).captures).toHaveLength(2);
-      expect(await replayOf(record)).toEqual(airCounts(counted));
-    },
-  );
+  it.each<Record<string, string | boolean>>([
+    { like: 'uhd' },
+    { like: 'lime' },
+    { like: 'bladerf' },
+    { like: 'uhd', noStamps: true },
+  ])('takes an overflow as lost blocks and no error, and replays alike: %o', async (habits) => {
+    const record = join(scratchFolder(), 'gap.sigmf-meta');
+    const radio = testRadio({ ...habits, overflowAt: 1.2, overflowSamples: 20_000 });
+    const { run, point } = startLive({ ...LOOPBACK, sampleRate: 100e3, radio, record });
+    await until(() => point()?.blocksLost);
+    const before = point()?.results[0].blocks ?? 0;
+    await until(() => (point()?.results[0].blocks ?? 0) > before + 32);
+    run.stop();
+    const [counted] = (await run.result).points;
+    expect(airCounts(counted)).toMatchObject({ blocksMissed: 0, counts: [{ blockErrors: 0 }] });
+    // The gap also spoils the bursts at its two ends.
+    expect(counted.blocksLost).toBeGreaterThanOrEqual(blocksIn(20_000));
+    expect(counted.blocksLost).toBeLessThanOrEqual(blocksIn(20_000) + 16);
+    expect(JSON.parse(readFileSync(record, 'utf8')).captures).toHaveLength(2);
+    expect(await replayOf(record)).toEqual(airCounts(counted));
+  });
 
   it('runs on through overflow after overflow, with one warning', async () => {
     const radio = testRadio({ like: 'bladerf', overflowAt: 0.3, overflowEvery: 4, overflowSamples: 3000 });

@@ -14,7 +14,8 @@ const text = z.string().trim().max(4096);
 
 /** A sweep over the air. The error target and block limit are those of `sweepPlan`. Null takes the default. */
 const instrumentPlan = z.strictObject({
-  quantity: z.enum(['attenuation', 'azimuth', 'elevation', 'transmit-gain']),
+  /** `snr` leaves the sweep to the simulator. */
+  quantity: z.enum(['snr', 'attenuation', 'azimuth', 'elevation', 'transmit-gain']),
   from: z.number(),
   to: z.number(),
   step: z.number().min(0.001, 'The step must be 0.001 or more.'),
@@ -32,6 +33,7 @@ export type InstrumentPlan = z.infer<typeof instrumentPlan>;
 
 /** What a quantity's range becomes when it is chosen. Each starts at the strong end, to get a lock. */
 const FIRST_RANGES: Record<InstrumentPlan['quantity'], Pick<InstrumentPlan, 'from' | 'to' | 'step'>> = {
+  snr: { from: 0, to: 0, step: 1 },
   attenuation: { from: 0, to: 30, step: 2 },
   azimuth: { from: 0, to: 180, step: 15 },
   elevation: { from: 0, to: 90, step: 15 },
@@ -39,8 +41,8 @@ const FIRST_RANGES: Record<InstrumentPlan['quantity'], Pick<InstrumentPlan, 'fro
 };
 
 export const FIRST_INSTRUMENT_PLAN: InstrumentPlan = {
-  quantity: 'attenuation',
-  ...FIRST_RANGES.attenuation,
+  quantity: 'snr',
+  ...FIRST_RANGES.snr,
   attenuator: 'adaura-4',
   rotator: 'gs232b',
   ports: '',
@@ -67,6 +69,8 @@ function steppedBy({
   ports: typed,
   baud: given,
 }: InstrumentPlan): SteppedSettings {
+  if (quantity === 'snr')
+    throw new InputError('Choose what to sweep: attenuation, an angle or transmit gain.');
   if (quantity === 'transmit-gain') return { quantity };
   const baud = given ?? undefined;
   const ports = typed.split(',').flatMap((port) => port.trim() || []);
@@ -113,6 +117,7 @@ export function instrumentRequests({ topics }: DeskContext, sweep: SweepRun) {
         },
         stop: { blocks, errors: errors || undefined },
       });
+      topics.publish('shown', { ...topics.get('shown'), axis: undefined });
     }),
   };
 }

@@ -1,5 +1,7 @@
+import type { AirLock } from '../../phy/air/status.ts';
 import { InputError } from '../../phy/input-error.ts';
 import type { Log } from '../../store/log.ts';
+import type { RadioStatus } from '../../store/radio-records.ts';
 import type { Run, RunRequest, RunSettings, RunState, Snapshot } from '../api.ts';
 import { resumeRun, startRun } from '../run.ts';
 import type { DeskContext } from './desk.ts';
@@ -14,6 +16,9 @@ export interface SweepStatus extends Pick<
   points: number;
   /** From 0 to 1, with every point weighing the same. */
   progress?: number;
+  /** While it runs on a radio. */
+  lock?: AirLock;
+  radio?: RadioStatus;
 }
 
 export const NO_SWEEP: SweepStatus = {
@@ -83,13 +88,14 @@ export class SweepRun {
 
   #publish(running: Run): void {
     const { topics } = this.#context;
-    const { state, run, error, task, points, pointCount, progress, blocksPerSecond, seconds } =
+    const { state, run, error, task, points, pointCount, progress, blocksPerSecond, seconds, air } =
       running.snapshot();
     if (run !== undefined && run !== topics.get('sweep').run) {
       topics.publish('shown', { ...topics.get('shown'), runs: [run], pair: undefined });
     }
     topics.publish('sweep', {
       ...{ state, run, error, task, pointCount, blocksPerSecond, seconds },
+      ...(state === 'running' && { lock: air?.lock, radio: points.at(-1)?.radio }),
       points: points.length,
       progress: progress === undefined ? undefined : (points.length - 1 + progress) / pointCount,
     });

@@ -5,12 +5,14 @@ import { tell } from '../desk/requests.ts';
 import { useTopic } from '../desk/topics.ts';
 import { exporting } from '../export/export-dialog.tsx';
 import { formatCount, formatDuration } from '../format.ts';
+import { useInstrumentSweep } from '../radio/instrument-section.tsx';
 
 export const isSweeping = ({ state }: SweepStatus): boolean => state === 'preparing' || state === 'running';
 
-function stateText({ state, task, points, pointCount, run }: SweepStatus): string {
+function stateText({ state, task, points, pointCount, run, lock }: SweepStatus): string {
   if (state === 'preparing') return task?.name ?? 'Preparing';
-  if (state === 'running') return `Point ${Math.max(1, points)} of ${pointCount}`;
+  const searching = lock === 'searching' || lock === 'placing' ? ': searching for bursts' : '';
+  if (state === 'running') return task?.name ?? `Point ${Math.max(1, points)} of ${pointCount}${searching}`;
   if (state === 'ready') return 'Ready';
   const ending = state === 'done' ? 'done' : state === 'failed' ? 'failed' : 'stopped';
   return run === undefined ? `Sweep ${ending}` : `Run #${run} ${ending}`;
@@ -20,14 +22,15 @@ export function CompareToolbar(): JSX.Element {
   const sweep = useTopic('sweep');
   const { runs } = useTopic('shown');
   const sweeping = isSweeping(sweep);
-  const fraction = sweep.task?.fraction ?? sweep.progress;
+  const onAir = useInstrumentSweep();
+  const fraction = sweep.progress ?? sweep.task?.fraction;
   return (
     <div class="toolbar">
       <button
         class="primary"
-        title="Simulate the sweep set out on the left"
+        title="Run the sweep set out on the left"
         disabled={sweeping}
-        onClick={() => tell('sweep', {})}
+        onClick={() => tell(onAir ? 'sweepInstrument' : 'sweep', {})}
       >
         <Icon name="run" />
         Sweep

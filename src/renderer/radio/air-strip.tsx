@@ -141,12 +141,6 @@ export function AirStrip(): JSX.Element {
       />
       {point ? <LostFact point={point} /> : <Fact name="Lost" value={NONE} />}
       {point?.radio && <RadioFacts {...point.radio} />}
-      {active && point?.radio?.transmitting && (
-        <div class="on-air">
-          <dt>On air</dt>
-          <dd>{formatHertz(point.radio.readBack.transmit[0].frequency, 7)}</dd>
-        </div>
-      )}
     </dl>
   );
 }

@@ -7,7 +7,7 @@ import { RadioNumber, RadioText, setRadio, SwapField } from './fields.tsx';
 import { FlawFields } from './flaw-fields.tsx';
 import './radio.css';
 
-function More({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+export function More({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
   return (
     <details class="more" key={title}>
       <summary>{title}</summary>

@@ -7,6 +7,7 @@ import { ExportDialog } from '../export/export-dialog.tsx';
 import { FilePicker } from '../files/file-picker.tsx';
 import { RecordingOverlays } from '../recording/recording-overlays.tsx';
 import { LinkEditor } from '../link-editor/link-editor.tsx';
+import { OnAirBadge } from '../radio/on-air-badge.tsx';
 import { chooseTheme, theme } from '../theme.ts';
 import icon from './icon.svg';
 import { followMenus } from './menu-commands.ts';
@@ -42,6 +43,7 @@ export function Shell(): JSX.Element {
             </button>
           ))}
         </nav>
+        <OnAirBadge />
         <IconButton
           icon={otherTheme === 'dark' ? 'moon' : 'sun'}
           label={`Switch to the ${otherTheme} theme`}
