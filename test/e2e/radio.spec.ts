@@ -30,7 +30,7 @@ test('opens on the simulated radio, names a fault and puts it right, and records
   await shot(page, 'simulated');
 
   await page.getByText('Flaws').click();
-  await page.getByLabel('Fault').selectOption('Inverted spectrum');
+  await page.getByLabel('Fault').selectOption('Inverted');
   await expect(page.locator('.fault')).toContainText('spectrum is inverted');
   await shot(page, 'inverted');
   await button(page, 'Swap I and Q').click();

@@ -72,11 +72,12 @@ export function describeSource(source: SourceSettings): string {
   }
 }
 
-function caveatsOf({ warnings, status, source, experiment }: StoredRun): string[] {
+function caveatsOf({ warnings, status, source, experiment, points }: StoredRun): string[] {
   const { users } = experiment.link.settings;
   const caveats = [...warnings];
   if (status === 'interrupted' || status === 'failed') {
-    caveats.push('The run did not finish, so its last point has fewer blocks than its command gives.');
+    const short = points.at(-1)?.finished ? 'it has fewer points' : 'its last point has fewer blocks';
+    caveats.push(`The run did not finish, so ${short} than its command gives.`);
   }
   if (source.kind !== 'simulator' || users.length > 1) {
     const sharing =

@@ -7,13 +7,13 @@ const AMOUNTS = [
   { key: 'offset', label: 'Carrier offset', usual: '0.004', hint: 'In cycles a symbol' },
   { key: 'ppm', label: 'Clock (ppm)', usual: '10', hint: 'Of the transmitter’s sample clock' },
   { key: 'dc', label: 'DC', usual: '0.5', hint: 'As a multiple of the noise’s rms' },
-  { key: 'spread', label: 'Gain spread (±dB)', usual: '2', hint: 'Between the antennas' },
+  { key: 'spread', label: 'Spread (±dB)', usual: '2', hint: 'Of the antennas’ gains' },
 ];
 
 /** By the keys that cause them. */
 const FAULTS: Record<string, string> = {
   '': 'None',
-  inverted: 'Inverted spectrum',
+  inverted: 'Inverted',
   'dead=2': 'Dead antenna',
   'lagging=2': 'Lagging antenna',
   'echo=-3': 'Strong echo',

@@ -2,7 +2,7 @@ const TAKEN = 0;
 const CLOSED = 1;
 /** A slot's time, which is also the delay that it adds, and the ring's. */
 const SLOT_MS = 4;
-const RING_MS = 500;
+const RING_MS = 2000;
 const MOST_SLOT_BYTES = 2 ** 20;
 const MOST_BYTES = 2 ** 27;
 
