@@ -50,17 +50,25 @@ int Network::decode(const Block& block, const Matrix*, const Observer& observer)
   for (int index = 0; index < depth(); index++) {
     updateBits(layers_[index], state_, state_);
     if (observer) observer(softBits());
-    const bool done = satisfiesParity(state_);
-    // An observer is shown the channel that the last bits give.
-    if (!done || observer) prepareNext(layers_[index], state_, state_);
-    if (done) return index + 1;
+    if (satisfiesParity(state_)) return index + 1;
+    prepareNext(layers_[index], state_, state_);
   }
   return depth();
 }
 
 void Network::copyChannel(Matrix& out) {
   if (variant_.sparse) return beamspace_.leave(state_.channel, out);
-  out = state_.channel;
+  // As Algorithm 1 ends: from the decided bits. Soft ones are shrunk, and would inflate the channel.
+  Matrix decided(link_.streamCount(), link_.dataSlots);
+  for (int k = 0; k < decided.rows; k++) {
+    const Stream& stream = link_.streams[k];
+    for (int i = 0; i < 2 * decided.columns; i++) {
+      const bool outer = stream.qam16 && state_.leans[stream.amplitudes + i] <= 0;
+      decided.row(k)[i] = levelValue(stream.qam16, (state_.leans[stream.signs + i] <= 0) + 2 * outer);
+    }
+  }
+  regress(decided, state_.sums);
+  fullEstimator_.refine(state_.sums, block_->noiseVariance, out);
 }
 
 void Network::start(const Block& block, State& state) {

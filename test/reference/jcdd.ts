@@ -80,7 +80,19 @@ export class Jcdd {
       softBits.push(sideBySide(this.link, state.b));
       if (!this.parityOk(state).includes(false)) break;
     }
-    return { softBits, parityOk: this.parityOk(state), channel: state.G };
+    return { softBits, parityOk: this.parityOk(state), channel: this.finalChannel(state) };
+  }
+
+  /** Algorithm 2 ends with its last estimate, and Algorithm 1 with one from the decided bits. */
+  private finalChannel({ block, G, b }: State): Matrix {
+    if (this.sparse) return G;
+    const decided = b.map((own) => own.map((value) => Number(value >= 0.5)));
+    return lmmseEstimate(
+      this.link,
+      block.Y,
+      sentMatrix(this.link, mapAll(this.places, decided)),
+      block.noiseVariance,
+    );
   }
 
   parityOk({ b }: State): boolean[] {

@@ -72,3 +72,10 @@ describe.each(['jcddnet-g', 'jcddnet-s', 'jcdd-g', 'jcdd-s'])('%s agrees with fl
     expectAgreement(link, name, { mu: [0.01], alpha: [14] }, -3, 1);
   });
 });
+
+it('JCDDNet-G shows a channel of the true size, though its soft bits are shrunk', () => {
+  const link = linkWith({ rxAntennas: 2, pilotSlots: 2 }, { txAntennas: 2 });
+  const batch = new Simulator(link).draw(1, 36, 0, 1);
+  const { channel } = receiverOf(link, 'jcddnet-g', { mu: [0.6], alpha: [11] }).inspect(batch, 0);
+  expect(largestDifference(channel.values, batch.knownChannels)).toBeLessThan(0.02);
+});
