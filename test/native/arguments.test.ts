@@ -109,6 +109,7 @@ describe.each(supportedInstructionSets())('%s', (set) => {
         ...[floats(40), floats(24), new Int32Array(8), floats(60)],
       ],
     ],
+    ['sumPaths', addon.sumPaths, [{ rxY: 3, rxZ: 2, txY: 1, txZ: 2 }, rows(5, 3), rows(6, 2)]],
     ...Object.entries(AIR_ARGUMENTS).map(([name, args]): Call => [
       `air.${name}`,
       addon.air[name as keyof AirKernels],

@@ -6,6 +6,7 @@ export default defineConfig({
     include: [
       'test/native/arguments.test.ts',
       'test/phy/air/kernels.test.ts',
+      'test/phy/channels/paths.test.ts',
       'test/phy/receivers/{baseline,clean-blocks,gradient,jcdd}.test.ts',
       'test/phy/transmit.test.ts',
     ],

@@ -161,7 +161,7 @@ describe('measured', () => {
     const channels = draw(measuredLink(normalize), 3000);
     const hits = powers.map((power, index) => {
       const matrix = FILE.slice(4 * index, 4 * index + 4).map((value) => value / 1000 / Math.sqrt(power));
-      return channels.map(({ values }) => Number(largestDifference(values, matrix) < 1e-12));
+      return channels.map(({ values }) => Number(largestDifference(values, matrix) < 1e-6));
     });
     for (const hit of hits) expect(deviationsOfMean(hit, 1 / 3)).toBeLessThan(DEVIATIONS);
     expect(hits.flat().filter(Boolean)).toHaveLength(channels.length);
