@@ -144,7 +144,7 @@ describe.skipIf(!hasLibsoapysdrDev)('SoapySDR, with the test driver', () => {
   it('drops and counts samples while the framer is held up', async () => {
     const { sink, receive } = await startRamp({});
     await receive(0.01);
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1200);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2500);
     await until(() => sink.losses.length > 0);
     expect(misplaced(sink)).toBe(0);
     expect(sink.warnings[0]).toMatch(/did not keep up/);
