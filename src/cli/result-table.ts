@@ -1,5 +1,6 @@
 import type { ErrorRate, PointResult, ReceiverResult, RunResult } from '../bench/results.ts';
 import type { PointSetting } from '../store/sweep-records.ts';
+import { SNR_DEFINITION } from '../store/runs.ts';
 import { type Column, formatTable, printJson, printable } from './table.ts';
 
 interface Row {
@@ -56,6 +57,7 @@ export function formatResult({ run, status, scoring, points, receivers }: RunRes
   const notes = receivers.flatMap(({ receiver, weightsNote }) =>
     weightsNote ? [printable(`Weights of ${receiver}: ${weightsNote}`)] : [],
   );
+  notes.push(`${SNR_DEFINITION}.`);
   if (scoring === 'parity') notes.push('No truth was given: errors are parity failures.');
   if (total('blocksMissed') + total('blocksLost') > 0) {
     notes.push(

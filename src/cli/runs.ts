@@ -1,26 +1,15 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Command } from 'commander';
+import { describeSource } from '../bench/compare/run-facts.ts';
 import { storedResult } from '../bench/summary.ts';
 import { InputError } from '../phy/input-error.ts';
 import { Log } from '../store/log.ts';
-import type { RunSummary, SourceSettings, StoredRun } from '../store/records.ts';
+import type { RunSummary, StoredRun } from '../store/records.ts';
 import { defaultLogPath } from '../store/user-folder.ts';
 import { type LogOptions, wholeNumber, withLogOptions } from './options.ts';
 import { formatResult } from './result-table.ts';
 import { type Column, formatTable, printJson, printWarning, printable } from './table.ts';
-
-function describeSource(source: SourceSettings): string {
-  if (source.kind === 'recording') {
-    return (
-      basename(source.files[0]) + (source.files.length > 1 ? ` and ${source.files.length - 1} more` : '')
-    );
-  }
-  if (source.kind === 'live') return source.radio + (source.sweep ? `, ${source.sweep.quantity} sweep` : '');
-  const { snrDb, shard } = source;
-  const points = snrDb.length > 3 ? `${snrDb[0]} to ${snrDb[snrDb.length - 1]}` : snrDb.join(', ');
-  return `simulated, ${points} dB${shard ? `, shard ${shard.index}/${shard.count}` : ''}`;
-}
 
 const COLUMNS: Column<RunSummary>[] = [
   { title: 'Run', cell: (run) => run.run },

@@ -74,6 +74,7 @@ describe('jcdd', () => {
     ]);
     const table = (await runCli(folder, ['runs', '1'])).stdout;
     expect(table).toMatch(new RegExp(`4 +mmse-decoupled +60 +${blockErrors} `));
+    expect(table).toContain('Noise variance per complex sample');
   });
 
   it('says so when it scores by parity, and replaces an output only with --force', async () => {
@@ -107,6 +108,11 @@ describe('jcdd', () => {
       rms: [5, 1],
     });
     expect(await json(folder, ['inspect', 'tiny.alist'])).toEqual({ n: 3, checks: 2, k: 1 });
+    expect(await json(folder, ['inspect', 'ccsds-128', '--db', 'unused'])).toEqual({
+      n: 128,
+      checks: 64,
+      k: 64,
+    });
   });
 
   it.each([

@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/phy/random.ts';
 import { LAUNCHER, SOURCE_CLI, runCli, startCli, until } from '../support/cli.ts';
 import { countsOf } from '../support/counts.ts';
-import { killAndCheck } from '../support/kills.ts';
+import { killAndCheck, recordingTo, samplesIn } from '../support/kills.ts';
 import { scratchFolder, scratchLog } from '../support/scratch.ts';
 
 const simulate = (blocks: number) =>
@@ -55,6 +55,21 @@ describe('a run', () => {
     const broken = await runCli(folder, ['runs', '1', '--json', ...DB]);
     expect(countsOf(JSON.parse(broken.stdout))).toEqual(countsOf(JSON.parse(unbroken.stdout)));
     expect(log.list()).toHaveLength(1);
+  });
+
+  it('leaves a recording that opens when it is killed at a random moment', async () => {
+    const { folder, saved } = folderWithLog();
+    const random = new Random(6);
+    const path = join(folder, 'take.sigmf-meta');
+    const moment = saved().then(() => sleep(300 * random.uniform()));
+    const { integrity, runs } = await killAndCheck(folder, recordingTo(path), moment);
+    expect({ integrity, runs }).toMatchObject({ integrity: 'ok', runs: [{ status: 'interrupted' }] });
+    expect(await samplesIn(path)).toBeGreaterThan(0);
+
+    // It holds at least the blocks that the log has counted.
+    const { blocks } = runs[0];
+    const replay = ['replay', path, '--receiver', 'mmse-decoupled', '--blocks', String(blocks), '--json'];
+    expect(JSON.parse((await runCli(folder, replay)).stdout).points[0].results).toMatchObject([{ blocks }]);
   });
 
   it('shares a new log with others started at the same moment', async () => {

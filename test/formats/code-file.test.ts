@@ -1,8 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { isCodeFile, loadCodeFile } from '../../src/formats/code-file.ts';
+import { linkFromSettings } from '../../src/formats/link-file.ts';
 import { Code } from '../../src/phy/codes/code.ts';
+import { buildLink } from '../../src/phy/link.ts';
 import { Random } from '../../src/phy/random.ts';
+import { Simulator } from '../../src/sources/simulator.ts';
+import { receiverOf } from '../support/receivers.ts';
 import { hasSharedData, sharedData } from '../support/shared-data.ts';
 import { HAMMING_ALIST, SMALL_QC } from './support/codes.ts';
 import { refusal, scratchFolder } from './support/files.ts';
@@ -115,6 +119,23 @@ describe.skipIf(!hasSharedData)('published codes', () => {
     expect(code.unsatisfiedChecks(codeword)).toBe(0);
     expect(Uint8Array.from(code.infoPositions, (position) => codeword[position])).toEqual(info);
   });
+
+  it.each(['96.3.963.txt', 'LDPC_N204_K102.alist', '10GBPS-ETHERNET_1723_2048.alist'])(
+    '%s, whose information bits do not come first, gets them through a noiseless link',
+    (name) => {
+      const users = [{ txAntennas: 1, modulation: 'qpsk', code: name }];
+      const settings = { format: 1, rxAntennas: 1, users, pilotSlots: 1, channel: { model: 'awgn' } };
+      const link = buildLink(linkFromSettings(settings, name, sharedData('codes')));
+      const { infoPositions } = link.users[0];
+      expect(infoPositions.at(-1)).toBeGreaterThanOrEqual(infoPositions.length);
+      const blocks = new Simulator(link).draw(1, 60, 0, 2);
+      expect(blocks.codewords).toContain(1);
+      expect(receiverOf(link, 'mmse-decoupled').decode(blocks)).toMatchObject({
+        bits: blocks.codewords,
+        parityOk: Uint8Array.of(1, 1),
+      });
+    },
+  );
 
   it('refuses the non-binary code as that', () => {
     expect(() => published('LDPC_N16_K8_GF64_exp.alist')).toThrow(refusal(/non-binary/));

@@ -2,21 +2,43 @@ import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { loadChannels } from '../../src/formats/channel-file.ts';
+import { linkFromSettings } from '../../src/formats/link-file.ts';
 import { openRecording } from '../../src/formats/open-recording.ts';
+import type { RecordingHints } from '../../src/formats/recording.ts';
 import { InputError } from '../../src/phy/input-error.ts';
+import { buildLink } from '../../src/phy/link.ts';
+import { openRecordingSource } from '../../src/sources/recording-source.ts';
+import { Simulator } from '../../src/sources/simulator.ts';
+import { receiverOf } from '../support/receivers.ts';
 import { alterations } from './support/alterations.ts';
 import { findPython, readAll, refusal, scratchFolder, writeForms } from './support/files.ts';
 
 const python = findPython();
 const { folder, path, write } = scratchFolder();
+
+// Four blocks of 75 slots on three antennas, at nine tenths of full scale.
+const users = [{ txAntennas: 1, modulation: 'qpsk', code: 'peg-144' }];
+const settings = { format: 1, rxAntennas: 3, users, pilotSlots: 3, channel: { model: 'iid' } };
+const link = buildLink(linkFromSettings(settings, '3x1', '.'));
+const sent = new Simulator(link).draw(1, 8, 0, 4);
+const peak = Math.max(...sent.samples.map(Math.abs));
+const expected = () => sent.samples.map((value) => (0.9 * value) / peak);
+write('expected.bin', expected());
 const forms = python ? writeForms(python, folder) : {};
-const expected = () => new Float32Array(new Uint8Array(readFileSync(path('expected.bin'))).buffer);
+const receiver = receiverOf(link, 'mmse-icdd');
+
+async function decode(files: string[], hints: RecordingHints) {
+  const source = await openRecordingSource(link, { kind: 'recording', files, hints });
+  const reading = await source.read(sent.count);
+  source.close();
+  return reading && receiver.decode(reading.batch).bits;
+}
 
 describe.skipIf(!python)('files written by NumPy, SciPy and h5py (python3-numpy, -scipy, -h5py)', () => {
   afterEach(() => vi.unstubAllEnvs());
 
   it.each(Object.entries(forms))(
-    '%s gives the same samples',
+    '%s gives the same samples and codewords',
     async (_, { files, hints, tolerance, real }) => {
       const samples = expected().map((value, i) => (real && i % 2 === 1 ? 0 : value));
       const recording = await openRecording(files.map(path), hints);
@@ -29,6 +51,7 @@ describe.skipIf(!python)('files written by NumPy, SciPy and h5py (python3-numpy,
       expect(Math.max(...values.map((value, i) => Math.abs(value - samples[i])))).toBeLessThanOrEqual(
         tolerance,
       );
+      if (!real) expect(await decode(files.map(path), hints)).toEqual(sent.codewords);
     },
   );
 

@@ -55,6 +55,7 @@ describe('estimated level and noise', () => {
     ['2×2', qpskLink(2, 2), 25, 1],
     ['1×1', qpskLink(1, 1), 10, 1e3],
     ['1×1 awgn', qpskLink(1, 1, 'awgn'), 3, 1e-3],
+    ['two users', buildLink(loadLink('two-user-iid')), 12, 1],
     ['correlated 16QAM', buildLink(loadLink('correlated-16qam')), 12, 30],
   ])('undo scale and unequal antenna gains on %s', async (_, link, snrDb, scale) => {
     const read = await readBack(link, snrDb, 800, (_, antenna) => scale * [1, 3, 0.4][antenna % 3]);

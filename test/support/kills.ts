@@ -1,6 +1,9 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
+import { describeRecording } from '../../src/formats/describe-recording.ts';
+import { openRecording } from '../../src/formats/open-recording.ts';
 import { Log } from '../../src/store/log.ts';
 import { startCli } from './cli.ts';
 
@@ -13,8 +16,10 @@ export async function killAndCheck(
 ) {
   const db = join(folder, 'log.sqlite');
   const { child, ended } = startCli(folder, [...args, '--db', db], command);
-  await (typeof wait === 'number' ? sleep(wait) : wait).finally(() => child.kill('SIGKILL'));
-  const { status } = await ended;
+  await Promise.race([typeof wait === 'number' ? sleep(wait) : wait, ended]).finally(() =>
+    child.kill('SIGKILL'),
+  );
+  const { status, stderr } = await ended;
 
   const log = Log.open(db);
   const runs = log.list();
@@ -22,5 +27,31 @@ export async function killAndCheck(
   const plain = new Sqlite(db);
   const integrity = plain.pragma('integrity_check', { simple: true });
   plain.close();
-  return { status, integrity, runs };
+  return { status, stderr, integrity, runs };
 }
+
+/** Records from the simulated radio until it is killed. */
+export const recordingTo = (path: string) => [
+  ...['live', '--link', '2x2-qpsk', '--radio', 'simulated', '--receiver', 'mmse-decoupled'],
+  ...['--threads', '1', '--record', path],
+];
+
+/** Opens a recording and reads every sample. Returns how many there are. */
+export async function samplesIn(path: string): Promise<number> {
+  const recording = await openRecording([path]);
+  try {
+    return describeRecording(recording).samples;
+  } finally {
+    recording.close();
+  }
+}
+
+/** A short training in several stages. */
+export const trainingTo = (path: string, samples: number) => [
+  ...['train', '--link', 'iid-qpsk-144', '--snr', '5', '--layers', '40', '--epochs', '1'],
+  ...['--samples', String(samples), '--threads', '1', '--out', path],
+];
+
+/** Undefined if there is no such file; one that is not whole is an error. */
+export const layersIn = (path: string): unknown =>
+  existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).layers : undefined;

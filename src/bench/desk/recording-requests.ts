@@ -9,7 +9,7 @@ import { numberedSiblings } from '../recording/siblings.ts';
 import type { DeskContext } from './desk.ts';
 import type { LiveRun } from './live-run.ts';
 import type { RecordingChoice } from './recording-choice.ts';
-import { withRecording, withoutRecording } from './recording-setup.ts';
+import { withRecording } from './recording-setup.ts';
 import { filePath, noInput, request } from './request.ts';
 import type { Setup } from './setup.ts';
 
@@ -58,11 +58,6 @@ export function recordingRequests({ topics, recordings }: DeskContext, live: Liv
       open,
     ),
     cancelOpening: request(noInput, () => recordings.cancel()),
-    closeRecording: request(noInput, () => {
-      change(withoutRecording(topics.get('setup')));
-      recordings.close();
-      live.runIfSimulated();
-    }),
     previewRecording: request(noInput, () => recordings.held(chosen()).preview(chosen().from ?? 0)),
     seekRecording: request(
       z.strictObject({ sample: z.int(wholeSample).min(0, wholeSample) }),

@@ -1,7 +1,7 @@
 """Writes one recording in every form, with NumPy, SciPy, h5py and Python's own tar and zip.
 
 Usage: write_forms.py FOLDER. FOLDER/forms.json lists, for each form, its files, the hints that it needs, and its
-tolerance. FOLDER/expected.bin is the recording as complex64 [samples][channels].
+tolerance. FOLDER/expected.bin must hold the recording: complex64 [samples][channels], within full scale.
 """
 
 import hashlib
@@ -18,9 +18,7 @@ import scipy.io
 
 SAMPLES, CHANNELS = 300, 3
 os.chdir(sys.argv[1])
-random = np.random.default_rng(1)
-x = (random.uniform(-0.9, 0.9, (SAMPLES, CHANNELS, 2)) @ [1, 1j]).astype("c8")
-x.tofile("expected.bin")
+x = np.fromfile("expected.bin", "c8").reshape(SAMPLES, CHANNELS)
 pairs = np.stack([x.real, x.imag], axis=-1)
 shorts = np.round(pairs * 2**15).astype("<i2")
 forms = {}
