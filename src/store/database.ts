@@ -7,6 +7,7 @@ import { APPLICATION_ID, MIGRATIONS } from './schema.ts';
 
 /** How long to wait for another program's write. */
 export const BUSY_TIMEOUT_MS = 10_000;
+const MOST_BYTES_CHECKED = 64 * 2 ** 20;
 
 /** Opens a log at the newest version, creating it if need be. One that cannot be trusted is not written to. */
 export function openDatabase(path: string, migrations = MIGRATIONS): Database {
@@ -66,6 +67,15 @@ function missingColumn(db: Database, migrations: readonly string[]): string | un
   return wanted.find((column) => !found.includes(column));
 }
 
+/** Checking all of a large log would slow every command. SQLite finds damage in the rest when it gets there. */
+function checkPages(db: Database, path: string): void {
+  const scopes = statSync(path).size <= MOST_BYTES_CHECKED ? ['1'] : ['runs', 'receivers', 'points'];
+  for (const scope of scopes) {
+    const verdict = db.pragma(`quick_check(${scope})`, { simple: true }) as string;
+    if (verdict !== 'ok') throw damagedLog(path, verdict.replace(/\s+/g, ' ').slice(0, 200));
+  }
+}
+
 function checkLog(db: Database, path: string, migrations: readonly string[]): void {
   const newestVersion = migrations.length;
   db.transaction(() => {
@@ -79,10 +89,9 @@ function checkLog(db: Database, path: string, migrations: readonly string[]): vo
           `${newestVersion}), and was left as it is. Upgrade JCDD Bench, or use another log.`,
       );
     }
-    const verdict = db.pragma('quick_check(1)', { simple: true }) as string;
-    if (verdict !== 'ok') throw damagedLog(path, verdict.replace(/\s+/g, ' '));
     const missing = missingColumn(db, migrations);
     if (missing) throw damagedLog(path, `it lacks the column ${missing}`);
+    checkPages(db, path);
   })();
 }
 

@@ -88,6 +88,15 @@ describe('the log', () => {
     ['that lacks a table', (path: string) => query(path, 'DROP TABLE points'), 'lacks the column points.run'],
     ['with a bad header', scribble(0, 50), 'damaged'],
     ['with a bad page', scribble(4096, 8192), 'damaged'],
+    [
+      'that is large, with a bad page of runs',
+      (path: string) => {
+        query(path, "INSERT INTO contents VALUES ('ballast', zeroblob(65 << 20))");
+        const page = query(path, "SELECT rootpage FROM sqlite_schema WHERE name = 'runs'") as number;
+        scribble(4096 * (page - 1), 4096 * page)(path);
+      },
+      'damaged',
+    ],
     ['cut short', (path: string) => writeFileSync(path, readFileSync(path).subarray(0, 20_000)), 'damaged'],
   ])('refuses a file %s, untouched', (_, spoil, cause) => {
     const { folder, path } = versionOneLog();
