@@ -17,7 +17,7 @@ const restrictImports = (folder, patterns) => ({
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'out', 'native/build', 'test-results'] },
+  { ignores: ['dist', 'out', 'types', 'native/build', 'test-results'] },
   js.configs.recommended,
   typescript.configs.strict,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },

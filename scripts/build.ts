@@ -52,6 +52,7 @@ function nodeBundle(name: string, entry: string): InlineConfig {
       target: 'node18',
       outDir: 'dist',
       emptyOutDir: false,
+      license: { fileName: `licences/${name}.md` },
       rolldownOptions: { output: { format: 'cjs', entryFileNames: `${name}.cjs`, codeSplitting: false } },
     },
   };
@@ -62,13 +63,14 @@ async function bundle(): Promise<void> {
   rmSync('dist', { recursive: true, force: true });
   const configs: InlineConfig[] = [
     nodeBundle('cli', 'src/cli/main.ts'),
+    nodeBundle('library', 'src/library.ts'),
     nodeBundle('main', 'src/main/main.ts'),
     nodeBundle('preload', 'src/main/preload.ts'),
     ...globSync('src/**/*.worker.ts').map((entry) => nodeBundle(basename(entry, '.ts'), entry)),
     {
       root: 'src/renderer',
       base: './',
-      build: { target: 'chrome114', outDir: '../../dist/page', emptyOutDir: true },
+      build: { target: 'chrome114', outDir: '../../dist/page', emptyOutDir: true, license: { fileName: 'licences.md' } },
     },
   ];
   for (const config of configs) await build({ configFile: false, logLevel: 'warn', ...config });

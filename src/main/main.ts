@@ -1,4 +1,5 @@
 import { app, dialog, ipcMain } from 'electron';
+import calledByInstaller from 'electron-squirrel-startup';
 import { parseArgs } from 'node:util';
 import { openDesk, type DeskOptions } from '../bench/desk/desk.ts';
 import { defaultLogPath } from '../store/user-folder.ts';
@@ -31,6 +32,8 @@ function launchOptions(): DeskOptions {
 }
 
 async function start(): Promise<void> {
+  // On Windows the installer runs the program once, only to make or remove its shortcuts.
+  if (calledByInstaller) return app.quit();
   await app.whenReady();
   confinePages();
   handlePageProtocol();

@@ -48,7 +48,16 @@ export interface Kernels {
 const load = createRequire(import.meta.url);
 
 function loadAddon(set: InstructionSet): Kernels {
-  return load(installedPath('native', 'build', 'Release', `kernels_${set}.node`)) as Kernels;
+  try {
+    return load(installedPath('native', 'build', 'Release', `kernels_${set}.node`)) as Kernels;
+  } catch (error) {
+    const [cause] = (error as Error).message.split('\n');
+    throw new Error(
+      `The kernels are missing, or were compiled for another system (${cause}). ` +
+        `Compile them with "npm run kernels" in ${installedPath()}.`,
+      { cause: error },
+    );
+  }
 }
 
 /** Those that this machine can run, slowest first. */
