@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { clopperPearson } from '../../src/bench/statistics.ts';
+import { clopperPearson, pairedTest } from '../../src/bench/statistics.ts';
 
 // From scipy.stats.beta.ppf, SciPy 1.17.
 it.each([
@@ -18,4 +18,26 @@ it.each([
   clopperPearson(errors, trials).forEach((bound, side) => {
     expect(Math.abs(bound - expected[side])).toBeLessThanOrEqual(1e-7 * expected[side]);
   });
+});
+
+// From scipy.stats.binomtest(wins, wins + losses).pvalue, SciPy 1.10, which refuses the first case.
+it.each([
+  [0, 0, 1],
+  [0, 1, 1],
+  [0, 5, 0.0625],
+  [6, 0, 0.03125],
+  [0, 100, 1.57772181e-30],
+  [1, 9, 0.021484375],
+  [5, 5, 1],
+  [4, 5, 1],
+  [10, 12, 0.8318119049],
+  [2, 12, 0.01293945312],
+  [18, 36, 0.01983432673],
+  [111, 33, 4.580325624e-11],
+  [480, 520, 0.2174482932],
+  [4900, 5100, 0.0465855277],
+  [3000, 1000, 2.491514539e-229],
+  [499000, 501000, 0.04560829987],
+])('gives the exact paired test of %d wins and %d losses', (wins, losses, p) => {
+  expect(Math.abs(pairedTest(wins, losses) - p)).toBeLessThanOrEqual(1e-7 * p);
 });
