@@ -1,10 +1,9 @@
 // How often the window redraws, and how soon it answers a click, with the receivers at full load.
 import type { Page } from '@playwright/test';
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { hasDisplay, VIRTUAL_DISPLAY } from '../scripts/electron.ts';
+import { ensureDisplay } from '../scripts/electron.ts';
 import { button, expectState, readout } from '../test/e2e/bench-page.ts';
 import { lacks, launchWindow } from '../test/e2e/launch.ts';
 
@@ -78,12 +77,7 @@ async function measure(page: Page) {
   };
 }
 
-if (!hasDisplay) {
-  const again = spawnSync('xvfb-run', [...VIRTUAL_DISPLAY, process.execPath, import.meta.filename], {
-    stdio: 'inherit',
-  });
-  if (!again.error) process.exit(again.status ?? 1);
-}
+ensureDisplay();
 if (lacks.window) throw new Error(`The window cannot be measured: ${lacks.window}.`);
 const home = mkdtempSync(join(tmpdir(), 'jcdd-benchmark-'));
 const { page, close } = await launchWindow(home);

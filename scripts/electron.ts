@@ -1,4 +1,5 @@
 // Finds what the window needs. Importing `electron` would instead start a download that may never end.
+import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installedPath } from '../src/phy/installation.ts';
@@ -21,3 +22,10 @@ export const electronFlags = process.getuid?.() === 0 ? ['--no-sandbox'] : [];
 
 /** Arguments of xvfb-run, whose own screen is smaller than the window. */
 export const VIRTUAL_DISPLAY = ['-a', '--server-args=-screen 0 1920x1200x24'];
+
+/** Where there is no display, runs this script again on a virtual one, and ends with it. */
+export function ensureDisplay(): void {
+  if (hasDisplay) return;
+  const again = spawnSync('xvfb-run', [...VIRTUAL_DISPLAY, ...process.argv], { stdio: 'inherit' });
+  if (!again.error) process.exit(again.status ?? 1);
+}

@@ -31,6 +31,8 @@ interface TestBench extends Bench {
   home: string;
   /** The log's line for the run whose number is on screen. */
   loggedRun(): Promise<RunSummary>;
+  /** Closes the bench, and opens it again with the same log and profile. */
+  restart(): Promise<void>;
 }
 
 /** Gives each test of the group a new bench, and fails it on any error in the page's console. */
@@ -48,12 +50,19 @@ export function useBench(face: 'window' | 'served', flags?: string[]): TestBench
       log.close();
     }
   };
-  test.beforeEach(async () => {
-    bench.home = realpathSync(mkdtempSync(join(tmpdir(), 'jcdd-e2e-')));
+  const launch = async () => {
     Object.assign(bench, await (face === 'window' ? launchWindow : launchServed)(bench.home, flags));
-    errors = [];
     bench.page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
     bench.page.on('pageerror', (error) => errors.push(error.message));
+  };
+  bench.restart = async () => {
+    await bench.close();
+    await launch();
+  };
+  test.beforeEach(async () => {
+    bench.home = realpathSync(mkdtempSync(join(tmpdir(), 'jcdd-e2e-')));
+    errors = [];
+    await launch();
   });
   test.afterEach(async () => {
     const seen = [...errors];

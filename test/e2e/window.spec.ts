@@ -1,6 +1,7 @@
 import { expect, test } from '@playwright/test';
 import { Log } from '../../src/store/log.ts';
-import { blocksShown, button, expectState, useBench } from './bench-page.ts';
+import { installedPath } from '../../src/phy/installation.ts';
+import { blocksShown, button, enter, expectState, useBench } from './bench-page.ts';
 import { logIn } from './launch.ts';
 
 const bench = useBench('window');
@@ -27,6 +28,16 @@ test('the page has no Node, goes nowhere, and its requests are checked', async (
     wrongType: { error: expect.stringContaining('snrDb') },
   });
 
+  // Another page gets no answer, even with the bench's own preload.
+  const foreign = await app?.evaluate(async ({ BrowserWindow }, preload) => {
+    const other = new BrowserWindow({ show: false, webPreferences: { preload } });
+    await other.loadURL('data:text/html,');
+    const reply = await other.webContents.executeJavaScript('deskTransport("listRuns", { limit: 1 })');
+    other.destroy();
+    return reply;
+  }, installedPath('dist', 'preload.cjs'));
+  expect(foreign).toEqual({ error: 'Only the bench’s page may ask.' });
+
   const prevented = await app?.evaluate(({ BrowserWindow }) => {
     const { webContents } = BrowserWindow.getAllWindows()[0];
     return new Promise((resolve) => {
@@ -49,4 +60,40 @@ test('closing the window saves the run', async () => {
   log.close();
   expect(run.status).toBe('done');
   expect(run.blocks).toBeGreaterThanOrEqual(shown);
+});
+
+test('a sweep keeps the machine awake, is asked about before quitting, and is announced when it ends unseen', async () => {
+  const { page, app } = bench;
+  if (!app) throw new Error('There is no app.');
+  const menu = (id: string) => app.evaluate(({ Menu }, item) => Menu.getApplicationMenu()?.getMenuItemById(item)?.click(), id);
+  // Notes what the desktop is asked to do, and answers the question with Keep Running.
+  const calls = await app.evaluateHandle(({ BrowserWindow, dialog, Notification, powerSaveBlocker }) => {
+    const seen: string[] = [];
+    Object.assign(dialog, {
+      showMessageBox: async (_: unknown, { message }: { message: string }) => ({ response: seen.push(message) && 1 }),
+    });
+    Object.assign(powerSaveBlocker, { start: (kind: string) => seen.push(kind), stop: () => seen.push('may sleep') });
+    Notification.isSupported = () => true;
+    Notification.prototype.show = function () {
+      seen.push(this.title);
+    };
+    BrowserWindow.getAllWindows()[0].isFocused = () => false;
+    return seen;
+  });
+  await expectState(page, 'Running');
+  await menu('view:Compare');
+  await enter(page, 'Errors a point', '');
+  await enter(page, 'Blocks at most', '1e12');
+  await menu('sweep');
+  await expect(page.getByText(/Point 1 of/)).toBeVisible();
+  await app.evaluate(({ app }) => app.quit());
+  await expect.poll(() => calls.jsonValue()).toHaveLength(2);
+  await app.evaluate(() => {
+    const now = performance.now.bind(performance);
+    performance.now = () => now() + 60_000;
+  });
+  await button(page, 'Stop').click();
+  await expect
+    .poll(() => calls.jsonValue())
+    .toEqual(['prevent-app-suspension', 'The sweep is still under way. Quit anyway?', 'may sleep', 'The sweep has ended']);
 });

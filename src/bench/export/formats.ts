@@ -2,6 +2,7 @@ import { markup } from '../../figure/shape.ts';
 import { InputError } from '../../phy/input-error.ts';
 import type { Comparison } from '../compare/comparison.ts';
 import { csvOf } from './csv.ts';
+import { CONVENTIONS } from './notes.ts';
 import { rasterise } from './png.ts';
 import { reportOf } from './report.ts';
 import { descriptionOf, figureOf, type FigureOptions } from './svg.ts';
@@ -12,7 +13,7 @@ const svgOf = (comparison: Comparison, options: FigureOptions): string =>
   `${markup(figureOf(comparison, options))}\n`;
 
 function jsonOf({ runs, axis, axes, curves, targetBler, deadlineMicros, duel }: Comparison): string {
-  const definitions = Object.fromEntries(axes.map(({ key, definition }) => [key, definition]));
+  const definitions = { ...Object.fromEntries(axes.map(({ key, definition }) => [key, definition])), ...CONVENTIONS };
   const document = { format: 1, axis: axis.key, definitions, targetBler, deadlineMicros, runs, curves, duel };
   return `${JSON.stringify(document, null, 2)}\n`;
 }

@@ -7,6 +7,11 @@ import type { RunFacts } from '../compare/run-facts.ts';
 export const INTERVAL_NOTE =
   'Bars are 95% Clopper-Pearson intervals. An arrow marks a point with no errors, and starts at its upper bound.';
 
+export const CONVENTIONS = {
+  block: 'A block is one user’s codeword, and is in error when any information bit is wrong.',
+  llr: 'A positive LLR means 0.',
+};
+
 /** The axis's definition, and that of SNR, in which the commands are written. */
 export function definitionsOf({ axis }: Comparison): string[] {
   return [...new Set<SweepAxis>([axis, SNR_AXES[0]])].map(({ definition }) => definition);

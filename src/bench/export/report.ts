@@ -11,7 +11,7 @@ import {
 import { type Content, markup, type Shape, shape } from '../../figure/shape.ts';
 import type { Comparison, Curve } from '../compare/comparison.ts';
 import type { RunFacts } from '../compare/run-facts.ts';
-import { definitionsOf, gainText, headingOf, INTERVAL_NOTE } from './notes.ts';
+import { CONVENTIONS, definitionsOf, gainText, headingOf, INTERVAL_NOTE } from './notes.ts';
 import { figureOf, type FigureOptions, printPalette } from './svg.ts';
 
 const STYLE = `
@@ -151,6 +151,7 @@ export function reportOf(comparison: Comparison, options: FigureOptions): string
     'body',
     element('h1', title),
     figures(comparison, options),
+    shape('p', { class: 'small' }, Object.values(CONVENTIONS).join(' ')),
     duelSection(comparison),
     runs.map((facts) => runSection(comparison, facts)),
   );
