@@ -49,6 +49,7 @@ const config: ForgeConfig = {
   },
   makers: [
     new MakerZIP({}),
+    // package.json holds its installer at version 3: under Node 20, npm leaves version 4 out.
     new MakerDeb({
       options: {
         bin: NAME,
@@ -61,7 +62,12 @@ const config: ForgeConfig = {
       },
     }),
     // These two have not been tried.
-    new MakerSquirrel({ name: 'jcdd_bench', authors: AUTHORS, exe: `${NAME}.exe`, setupIcon: 'dist/icon.ico' }),
+    new MakerSquirrel({
+      name: 'jcdd_bench',
+      authors: AUTHORS,
+      exe: `${NAME}.exe`,
+      setupIcon: 'dist/icon.ico',
+    }),
     new MakerDMG({ icon: 'dist/icon.icns' }),
   ],
   plugins: [

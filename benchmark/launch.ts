@@ -26,4 +26,6 @@ while (seconds.length < LAUNCHES) {
   }
 }
 const sorted = seconds.toSorted((a, b) => a - b);
-console.table([{ 'first (s)': seconds[0], 'median (s)': sorted[LAUNCHES >> 1], 'worst (s)': sorted[LAUNCHES - 1] }]);
+console.table([
+  { 'first (s)': seconds[0], 'median (s)': sorted[LAUNCHES >> 1], 'worst (s)': sorted[LAUNCHES - 1] },
+]);

@@ -15,7 +15,10 @@ const READINGS = 9;
 function descendants(pid: number): number[] {
   const children = readdirSync(`/proc/${pid}/task`).flatMap((task) => {
     try {
-      return readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8').split(' ').filter(Boolean).map(Number);
+      return readFileSync(`/proc/${pid}/task/${task}/children`, 'utf8')
+        .split(' ')
+        .filter(Boolean)
+        .map(Number);
     } catch {
       return []; // The thread has just ended.
     }
@@ -24,7 +27,8 @@ function descendants(pid: number): number[] {
 }
 
 /** The proportional set size, so that pages which processes share count once. */
-const megabytes = (pid: number) => Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))?.[1]) / 1024;
+const megabytes = (pid: number) =>
+  Number(/^Pss:\s+(\d+)/m.exec(readFileSync(`/proc/${pid}/smaps_rollup`, 'utf8'))?.[1]) / 1024;
 const median = (values: number[]) => Math.round(values.toSorted((a, b) => a - b)[values.length >> 1]);
 
 const binary = packagedApp();
@@ -54,8 +58,12 @@ try {
     });
   }
   console.table(rows);
-  const [early, late] = [rows.slice(2, 5), rows.slice(-3)].map((part) => median(part.map((row) => row['all (MB)'])));
-  console.log(`From ${early} MB in stretches 3 to 5, to ${late} MB in the last three: ${(late / early).toFixed(3)} times.`);
+  const [early, late] = [rows.slice(2, 5), rows.slice(-3)].map((part) =>
+    median(part.map((row) => row['all (MB)'])),
+  );
+  console.log(
+    `From ${early} MB in stretches 3 to 5, to ${late} MB in the last three: ${(late / early).toFixed(3)} times.`,
+  );
 } finally {
   await close();
   rmSync(home, { recursive: true, force: true, maxRetries: 3 });

@@ -70,7 +70,12 @@ async function bundle(): Promise<void> {
     {
       root: 'src/renderer',
       base: './',
-      build: { target: 'chrome114', outDir: '../../dist/page', emptyOutDir: true, license: { fileName: 'licences.md' } },
+      build: {
+        target: 'chrome114',
+        outDir: '../../dist/page',
+        emptyOutDir: true,
+        license: { fileName: 'licences.md' },
+      },
     },
   ];
   for (const config of configs) await build({ configFile: false, logLevel: 'warn', ...config });

@@ -22,8 +22,14 @@ const PREBUILT = [
 ];
 
 /** `path` starts at the project's top, with a slash. */
-export function isShipped(path: string, platform: string = process.platform, arch: string = process.arch): boolean {
+export function isShipped(
+  path: string,
+  platform: string = process.platform,
+  arch: string = process.arch,
+): boolean {
   if (!KEPT.some((kept) => kept.test(path)) || LEFT_OUT.some((unwanted) => unwanted.test(path))) return false;
   const built = PREBUILT.map((place) => place.exec(path)?.groups).find(Boolean);
-  return !built || (built.platform === platform && built.arch.split('+').includes(arch) && !path.includes('musl'));
+  return (
+    !built || (built.platform === platform && built.arch.split('+').includes(arch) && !path.includes('musl'))
+  );
 }

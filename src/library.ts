@@ -62,11 +62,18 @@ export class Bench {
 
   /** The runs as curves, with the gain and the paired test of two of them. */
   compare(runs: number[], options?: CompareOptions): Comparison {
-    return compareRuns(runs.map((run) => this.#log.read(run)), options);
+    return compareRuns(
+      runs.map((run) => this.#log.read(run)),
+      options,
+    );
   }
 
   /** The content of the file. */
-  async export(format: ExportFormat, runs: number[], options: CompareOptions & FigureOptions = {}): Promise<Uint8Array> {
+  async export(
+    format: ExportFormat,
+    runs: number[],
+    options: CompareOptions & FigureOptions = {},
+  ): Promise<Uint8Array> {
     return await exportAs(format, this.compare(runs, options), options);
   }
 

@@ -93,7 +93,11 @@ function drawAxes(plot: Plot, { x, y, box }: Omit<Drawing, 'shapes'>, ink: Ink):
         ),
       ),
       shape('text', { x: (left + right) / 2, y: bottom + 2.85 * fontSize }, plot.x.title),
-      shape('text', { transform: `translate(${1.1 * fontSize} ${(top + bottom) / 2}) rotate(-90)` }, plot.y.title),
+      shape(
+        'text',
+        { transform: `translate(${1.1 * fontSize} ${(top + bottom) / 2}) rotate(-90)` },
+        plot.y.title,
+      ),
     ),
   ];
 }
@@ -124,7 +128,8 @@ function drawTraces({ traces, y: axis }: Plot, { x, y, box }: Omit<Drawing, 'sha
     }
     // A bar that runs off the plot has no cap there.
     const cap = dot.interval && dot.interval[0] >= axis.range[0] ? 'm-3 0h6' : '';
-    const bar = dot.interval && `M${across(dot) - 3} ${down(dot.interval[1])}h6m-3 0V${down(dot.interval[0])}${cap}`;
+    const bar =
+      dot.interval && `M${across(dot) - 3} ${down(dot.interval[1])}h6m-3 0V${down(dot.interval[0])}${cap}`;
     const marker = markerAt(pen, across(dot), down(dot.y));
     return shape('g', { class: 'dot' }, hint, bar && shape('path', { ...stroke, d: bar }), marker);
   };

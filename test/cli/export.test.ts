@@ -9,9 +9,15 @@ import { scratchFolder, scratchLog } from '../support/scratch.ts';
 it('exports the newest run with a command that gives its counts again, and replaces nothing unasked', async () => {
   const folder = scratchFolder();
   const log = scratchLog(join(folder, 'log.sqlite'));
-  const jcdd = (...args: string[]) => runCli(folder, [...args, '--db', log.path], [process.execPath, LAUNCHER]);
+  const jcdd = (...args: string[]) =>
+    runCli(folder, [...args, '--db', log.path], [process.execPath, LAUNCHER]);
   const source = { kind: 'simulator' as const, snrDb: [-0.1, 0, 0.1, 0.2], seed: 9 };
-  const request = { link: '2x2-qpsk', receivers: ['mmse-idd,rounds=2'], source, stop: { blocks: 30, errors: 20 } };
+  const request = {
+    link: '2x2-qpsk',
+    receivers: ['mmse-idd,rounds=2'],
+    source,
+    stop: { blocks: 30, errors: 20 },
+  };
   const first = await startRun(log, request, { threads: 1 }).result;
 
   const { command } = JSON.parse((await jcdd('export', '--json')).stdout).runs[0];
@@ -26,7 +32,10 @@ it('exports the newest run with a command that gives its counts again, and repla
     jcdd('export', '7'),
   ]);
   expect(refusals).toMatchObject(
-    ['--force', 'log.sqlite', '.svg', 'no run 7'].map((cause) => ({ status: 2, stderr: expect.stringContaining(cause) })),
+    ['--force', 'log.sqlite', '.svg', 'no run 7'].map((cause) => ({
+      status: 2,
+      stderr: expect.stringContaining(cause),
+    })),
   );
   expect(readFileSync(join(folder, 'both.svg'), 'utf8')).toContain('mmse-idd,rounds=2 #2');
 });

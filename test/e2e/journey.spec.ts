@@ -6,9 +6,14 @@ import { button, enter, useBench } from './bench-page.ts';
 
 /** Legacy mode opens no second page, which Electron would refuse. */
 async function expectAccessible(page: Page) {
-  const { violations } = await new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ['violations'] }).analyze();
+  const { violations } = await new AxeBuilder({ page })
+    .setLegacyMode()
+    .options({ resultTypes: ['violations'] })
+    .analyze();
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect.soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+  expect
+    .soft(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`))
+    .toEqual([]);
 }
 
 /** Errors and blocks of every receiver at every point of the run in Compare. */
@@ -20,7 +25,8 @@ async function countsOf(page: Page, run: number) {
   return hints.map((hint) => /\((.*)\)/.exec(hint)?.[1]);
 }
 
-const newestRun = async (page: Page) => Number((await page.getByText(/^Run #\d+ done$/).innerText({ timeout: 100_000 })).replace(/\D/g, ''));
+const newestRun = async (page: Page) =>
+  Number((await page.getByText(/^Run #\d+ done$/).innerText({ timeout: 100_000 })).replace(/\D/g, ''));
 
 for (const face of ['window', 'served'] as const) {
   test.describe(face, () => {
@@ -49,7 +55,13 @@ for (const face of ['window', 'served'] as const) {
       await expect(page.getByLabel('Link', { exact: true })).toHaveValue(link);
 
       await page.getByLabel('Add a receiver').selectOption('mmse-decoupled');
-      const plan = { 'From (dB)': '1', 'Step (dB)': '2', 'To (dB)': '7', 'Errors a point': '20', 'Blocks at most': '200' };
+      const plan = {
+        'From (dB)': '1',
+        'Step (dB)': '2',
+        'To (dB)': '7',
+        'Errors a point': '20',
+        'Blocks at most': '200',
+      };
       for (const [label, text] of Object.entries(plan)) await enter(page, label, text);
       await button(page, 'Sweep').click();
       const run = await newestRun(page);
@@ -66,7 +78,10 @@ for (const face of ['window', 'served'] as const) {
       await expect(page.locator('.block-rows[aria-busy="false"] .outcome')).toHaveCount(3);
       await expect(page.locator('.outcome.failed').first()).toContainText('information bit');
       await expect(page.locator('.outcome:not(.failed)').first()).toContainText('Right');
-      await bench.saveFile(() => button(page, 'Save as a recording…').click(), join(bench.home, 'one.sigmf-meta'));
+      await bench.saveFile(
+        () => button(page, 'Save as a recording…').click(),
+        join(bench.home, 'one.sigmf-meta'),
+      );
       await expect.poll(() => existsSync(join(bench.home, 'one.truth.npy'))).toBe(true);
       await expectAccessible(page);
 
@@ -77,7 +92,10 @@ for (const face of ['window', 'served'] as const) {
       const figure = join(bench.home, 'figure.svg');
       if (face === 'window') await bench.saveFile(() => button(page, 'Save…').click(), figure);
       else {
-        const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download').click()]);
+        const [download] = await Promise.all([
+          page.waitForEvent('download'),
+          button(page, 'Download').click(),
+        ]);
         await download.saveAs(figure);
       }
       await expect(page.getByRole('dialog')).toBeHidden();
@@ -95,13 +113,18 @@ for (const face of ['window', 'served'] as const) {
       await expectAccessible(page);
 
       const bounds = { x: 30, y: 40, width: 1300, height: 800 };
-      await bench.app?.evaluate(({ BrowserWindow }, to) => BrowserWindow.getAllWindows()[0].setBounds(to), bounds);
+      await bench.app?.evaluate(
+        ({ BrowserWindow }, to) => BrowserWindow.getAllWindows()[0].setBounds(to),
+        bounds,
+      );
       await bench.restart();
       ({ page } = bench);
       await expect(page.getByLabel('Link', { exact: true })).toHaveValue(link);
       await expect(page.locator('.card')).toHaveCount(3);
       if (bench.app) {
-        expect(await bench.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds())).toEqual(bounds);
+        expect(
+          await bench.app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds()),
+        ).toEqual(bounds);
       }
       await button(page, 'Runs').click();
       await page.getByLabel('Search the runs').fill('first try');

@@ -29,13 +29,16 @@ test('the page has no Node, goes nowhere, and its requests are checked', async (
   });
 
   // Another page gets no answer, even with the bench's own preload.
-  const foreign = await app?.evaluate(async ({ BrowserWindow }, preload) => {
-    const other = new BrowserWindow({ show: false, webPreferences: { preload } });
-    await other.loadURL('data:text/html,');
-    const reply = await other.webContents.executeJavaScript('deskTransport("listRuns", { limit: 1 })');
-    other.destroy();
-    return reply;
-  }, installedPath('dist', 'preload.cjs'));
+  const foreign = await app?.evaluate(
+    async ({ BrowserWindow }, preload) => {
+      const other = new BrowserWindow({ show: false, webPreferences: { preload } });
+      await other.loadURL('data:text/html,');
+      const reply = await other.webContents.executeJavaScript('deskTransport("listRuns", { limit: 1 })');
+      other.destroy();
+      return reply;
+    },
+    installedPath('dist', 'preload.cjs'),
+  );
   expect(foreign).toEqual({ error: 'Only the bench’s page may ask.' });
 
   const prevented = await app?.evaluate(({ BrowserWindow }) => {
@@ -65,14 +68,20 @@ test('closing the window saves the run', async () => {
 test('a sweep keeps the machine awake, is asked about before quitting, and is announced when it ends unseen', async () => {
   const { page, app } = bench;
   if (!app) throw new Error('There is no app.');
-  const menu = (id: string) => app.evaluate(({ Menu }, item) => Menu.getApplicationMenu()?.getMenuItemById(item)?.click(), id);
+  const menu = (id: string) =>
+    app.evaluate(({ Menu }, item) => Menu.getApplicationMenu()?.getMenuItemById(item)?.click(), id);
   // Notes what the desktop is asked to do, and answers the question with Keep Running.
   const calls = await app.evaluateHandle(({ BrowserWindow, dialog, Notification, powerSaveBlocker }) => {
     const seen: string[] = [];
     Object.assign(dialog, {
-      showMessageBox: async (_: unknown, { message }: { message: string }) => ({ response: seen.push(message) && 1 }),
+      showMessageBox: async (_: unknown, { message }: { message: string }) => ({
+        response: seen.push(message) && 1,
+      }),
     });
-    Object.assign(powerSaveBlocker, { start: (kind: string) => seen.push(kind), stop: () => seen.push('may sleep') });
+    Object.assign(powerSaveBlocker, {
+      start: (kind: string) => seen.push(kind),
+      stop: () => seen.push('may sleep'),
+    });
     Notification.isSupported = () => true;
     Notification.prototype.show = function () {
       seen.push(this.title);
@@ -89,11 +98,16 @@ test('a sweep keeps the machine awake, is asked about before quitting, and is an
   await app.evaluate(({ app }) => app.quit());
   await expect.poll(() => calls.jsonValue()).toHaveLength(2);
   await app.evaluate(() => {
-    const now = performance.now.bind(performance);
-    performance.now = () => now() + 60_000;
+    const now = Date.now;
+    Date.now = () => now() + 60_000;
   });
   await button(page, 'Stop').click();
   await expect
     .poll(() => calls.jsonValue())
-    .toEqual(['prevent-app-suspension', 'The sweep is still under way. Quit anyway?', 'may sleep', 'The sweep has ended']);
+    .toEqual([
+      'prevent-app-suspension',
+      'The sweep is still under way. Quit anyway?',
+      'may sleep',
+      'The sweep has ended',
+    ]);
 });

@@ -8,13 +8,17 @@ import { installedPath } from '../../src/phy/installation.ts';
 
 /** The program that `npm run make` left in out/, unless JCDD_APP names an installed one. */
 export function packagedApp(): string {
-  const binary = process.env.JCDD_APP ?? installedPath('out', `JCDD Bench-linux-${process.arch}`, 'jcdd-bench');
+  const binary =
+    process.env.JCDD_APP ?? installedPath('out', `JCDD Bench-linux-${process.arch}`, 'jcdd-bench');
   if (!existsSync(binary)) throw new Error(`There is no ${binary}: run "npm run make" first.`);
   return binary;
 }
 
 /** Drives the page through Chromium's own debugging port, as the fuses close Node's. */
-export async function launchPackaged(binary: string, home: string): Promise<{ page: Page; pid: number; close(): Promise<void> }> {
+export async function launchPackaged(
+  binary: string,
+  home: string,
+): Promise<{ page: Page; pid: number; close(): Promise<void> }> {
   const flags = [...electronFlags, '--remote-debugging-port=0', `--user-data-dir=${join(home, 'profile')}`];
   const child = spawn(binary, flags, { cwd: home, env: { ...process.env, JCDD_HOME: home } });
   const exited = once(child, 'exit');

@@ -19,11 +19,18 @@ const CAPTURE = sharedData('air', '8x4.sigmf-meta');
 const LINK = sharedData('air', '8x4.link.json');
 
 /** Without the checkout's own Node, so that `node` is the system's. */
-const PATH = process.env.PATH?.split(delimiter).filter((folder) => !folder.includes('node_modules')).join(delimiter);
+const PATH = process.env.PATH?.split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(delimiter);
 
 function run(folder: string, program: string, ...args: string[]): string {
   const env = { ...process.env, PATH, JCDD_HOME: folder };
-  return execFileSync(program, args, { cwd: folder, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+  return execFileSync(program, args, {
+    cwd: folder,
+    env,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
 }
 
 /** The newest run in the folder's log must be the capture's, on this machine's fastest kernels. */
@@ -31,7 +38,12 @@ function expectReplayed(folder: string): string {
   const log = Log.open(join(folder, 'log.sqlite'));
   const stored = log.read(log.list()[0].run);
   log.close();
-  expect(stored).toMatchObject({ status: 'done', source: { files: [CAPTURE] }, blocks: 192, instructionSet: instructionSet() });
+  expect(stored).toMatchObject({
+    status: 'done',
+    source: { files: [CAPTURE] },
+    blocks: 192,
+    instructionSet: instructionSet(),
+  });
   expect(stored.points[0].blocksMissed).toBe(8);
   expect(stored.blockErrors).toEqual([8, 8]);
   return `${stored.blocks} blocks, ${stored.blockErrors.join(' and ')} errors, on ${stored.instructionSet}`;
@@ -40,14 +52,28 @@ function expectReplayed(folder: string): string {
 function tryPackage(folder: string, source: string): string {
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   // Globally, as users do. Within a project, npm would link the package's own Node into the path.
-  run(folder, 'npm', 'install', '--global', '--prefix', folder, '--no-audit', '--no-fund', '--loglevel=error', source);
+  run(
+    folder,
+    'npm',
+    'install',
+    '--global',
+    '--prefix',
+    folder,
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+    source,
+  );
   const jcdd = join(folder, 'bin', 'jcdd');
   run(folder, jcdd, 'replay', CAPTURE, '--link', LINK);
   run(folder, jcdd, 'export', '--out', 'figure.png');
 
   const user = join(folder, 'lib', 'user.mts');
   const example = /```js\n(.*?)```/s.exec(readFileSync(installedPath('docs', 'install.md'), 'utf8'))?.[1];
-  writeFileSync(user, `${example}\n// @ts-expect-error The types are not just any.\nexport const wrong = () => bench.result('1');\n`);
+  writeFileSync(
+    user,
+    `${example}\n// @ts-expect-error The types are not just any.\nexport const wrong = () => bench.result('1');\n`,
+  );
   const types = ['--types', 'node', '--typeRoots', installedPath('node_modules', '@types')];
   const tsc = installedPath('node_modules', 'typescript', 'bin', 'tsc');
   run(folder, process.execPath, tsc, '--noEmit', '--strict', '--module', 'nodenext', ...types, user);
@@ -62,14 +88,19 @@ const FORMS: Record<string, (folder: string) => string | Promise<string>> = {
     const { page, close } = await launchPackaged(join(folder, 'usr', 'bin', 'jcdd-bench'), folder);
     try {
       const ask = (name: string, input: object) =>
-        page.evaluate((sent) => (window as unknown as { deskTransport: Transport }).deskTransport(sent.name, sent.input), { name, input });
+        page.evaluate(
+          (sent) => (window as unknown as { deskTransport: Transport }).deskTransport(sent.name, sent.input),
+          { name, input },
+        );
       await expectState(page, 'Running');
       await ask('openRecording', { path: CAPTURE });
       await button(page, 'Run').click();
       await expect(page.locator('.run-state')).toHaveText('Done', { timeout: 120_000 });
       const run = Number((await page.locator('.readouts').innerText()).match(/#(\d+)/)?.[1]);
       const path = join(folder, 'figure.png');
-      expect(await ask('exportRuns', { runs: [run], format: 'png', black: false, bare: false, path })).not.toHaveProperty('error');
+      expect(
+        await ask('exportRuns', { runs: [run], format: 'png', black: false, bare: false, path }),
+      ).not.toHaveProperty('error');
     } finally {
       await close();
     }

@@ -13,6 +13,8 @@ it.each([
     const addons = globSync('**/*.node', { cwd: installedPath('node_modules', name) });
     const shipped = addons.filter((addon) => isShipped(`/node_modules/${name}/${addon}`, platform, arch));
     expect(shipped).not.toEqual([]);
-    expect(shipped.filter((addon) => !addon.includes(platform) || !addon.includes(arch) || addon.includes('musl'))).toEqual([]);
+    expect(
+      shipped.filter((addon) => !addon.includes(platform) || !addon.includes(arch) || addon.includes('musl')),
+    ).toEqual([]);
   }
 });

@@ -25,7 +25,13 @@ export function countedRun(counted: CountedPoint[], changes: Partial<StoredRun> 
     });
     return point;
   });
-  const plans = receivers.map((name) => ({ label: name, name, maxIterations: 10, knownChannel: false, warnings: [] }));
+  const plans = receivers.map((name) => ({
+    label: name,
+    name,
+    maxIterations: 10,
+    knownChannel: false,
+    warnings: [],
+  }));
   return {
     ...{ run: 1, status: 'done', startedAt: '2026-01-02T03:04:05Z', updatedAt: '2026-01-02T03:04:05Z' },
     ...{ link: 'iid-qpsk', source, receivers, blocks: 0, blockErrors: [], message: null, note: '', points },

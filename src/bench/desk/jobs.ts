@@ -16,12 +16,12 @@ export class Jobs {
   /** The job lasts until the promise settles. */
   track(name: string, work: Promise<unknown>): void {
     const job = { name };
-    const startedAt = performance.now();
+    const startedAt = Date.now();
     const announce = (): void => this.#listener?.onJobs([...this.#running].map((each) => each.name));
     const end = (fault?: string): void => {
       this.#running.delete(job);
       announce();
-      this.#listener?.onEnded(name, (performance.now() - startedAt) / 1000, fault);
+      this.#listener?.onEnded(name, (Date.now() - startedAt) / 1000, fault);
     };
     this.#running.add(job);
     announce();

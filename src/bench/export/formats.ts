@@ -13,7 +13,10 @@ const svgOf = (comparison: Comparison, options: FigureOptions): string =>
   `${markup(figureOf(comparison, options))}\n`;
 
 function jsonOf({ runs, axis, axes, curves, targetBler, deadlineMicros, duel }: Comparison): string {
-  const definitions = { ...Object.fromEntries(axes.map(({ key, definition }) => [key, definition])), ...CONVENTIONS };
+  const definitions = {
+    ...Object.fromEntries(axes.map(({ key, definition }) => [key, definition])),
+    ...CONVENTIONS,
+  };
   const document = { format: 1, axis: axis.key, definitions, targetBler, deadlineMicros, runs, curves, duel };
   return `${JSON.stringify(document, null, 2)}\n`;
 }

@@ -33,8 +33,10 @@ function Row(props: {
         </div>
       </th>
       {!point && (
-<td colSpan={withPlace ? 8 : 7} class="muted">No blocks counted</td>
-)}
+        <td colSpan={withPlace ? 8 : 7} class="muted">
+          No blocks counted
+        </td>
+      )}
       {point && (
         <>
           {withPlace && <td>{placeOf(comparison, point.x)}</td>}

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import type { Topics } from '../../bench/desk/contract.ts';
 import type { InstrumentPlan } from '../../bench/desk/instrument-requests.ts';
 import type { Setup } from '../../bench/desk/setup.ts';
 import { NumberField } from '../controls/number-field.tsx';
@@ -24,10 +25,11 @@ const plan = (changes: Partial<InstrumentPlan>): void => tell('planInstrumentSwe
 const isRadio = ({ onRadio, recording }: Setup): boolean => onRadio && !recording;
 
 /** Whether Compare's sweep steps an instrument, and not the simulator's SNR. */
-export function useInstrumentSweep(): boolean {
-  const { quantity } = useTopic('instrumentPlan');
-  return isRadio(useTopic('setup')) && quantity !== 'snr';
-}
+export const sweepsInstrument = (setup: Topics['setup'], { quantity }: Topics['instrumentPlan']): boolean =>
+  isRadio(setup) && quantity !== 'snr';
+
+export const useInstrumentSweep = (): boolean =>
+  sweepsInstrument(useTopic('setup'), useTopic('instrumentPlan'));
 
 /** Offered while the source is a radio. */
 export function QuantityField(): JSX.Element | null {

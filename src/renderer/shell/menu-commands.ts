@@ -5,6 +5,7 @@ import { topic } from '../desk/topics.ts';
 import { exportWhatIsInView } from '../export/export-dialog.tsx';
 import { editingLink } from '../link-editor/link-editor.tsx';
 import { openLink } from '../setup/link-section.tsx';
+import { sweepsInstrument } from '../radio/instrument-section.tsx';
 import { chooseRecording } from '../recording/open-recording.ts';
 import { chooseTheme, theme } from '../theme.ts';
 import { currentView } from './navigation.ts';
@@ -20,6 +21,9 @@ function obey(command: MenuCommand): void {
     case 'editLink':
       return editingLink.set(true);
     case 'sweep':
+      // One that moves instruments, and may transmit, is started only by its own button.
+      if (sweepsInstrument(topic('setup').value, topic('instrumentPlan').value))
+        return currentView.set('Compare');
       return inCompare(() => ask('sweep', {}));
     case 'export':
       return exportWhatIsInView();

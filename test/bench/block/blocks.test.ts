@@ -13,13 +13,20 @@ import { scratchFolder, scratchLog } from '../../support/scratch.ts';
 
 it('keeps a bounded number of blocks, with room for a strong receiver’s late failures', () => {
   const count = 5000;
-  const failing = (every: number) => ({ errors: Uint8Array.from({ length: count }, (_, i) => Number(i % every === every - 1)) });
-  const outcomes = { work: { seed: 1, snrDb: 0, first: 0, stride: 1, count }, marks: [failing(1), failing(1000)] };
+  const failing = (every: number) => ({
+    errors: Uint8Array.from({ length: count }, (_, i) => Number(i % every === every - 1)),
+  });
+  const outcomes = {
+    work: { seed: 1, snrDb: 0, first: 0, stride: 1, count },
+    marks: [failing(1), failing(1000)],
+  };
   const kept: KeptBlock[] = [];
   const keeper = new BlockKeeper(buildLink(loadLink('iid-qpsk')), 2, (block) => kept.push(block));
   for (const point of [0, 1]) keeper.sift(point, outcomes as Outcomes, 0, count);
   expect(kept).toHaveLength(2 * 105);
-  expect(kept.filter(({ point, errors }) => point === 1 && errors[1][0]).map(({ block }) => block)).toEqual([999, 1999, 2999, 3999, 4999]);
+  expect(kept.filter(({ point, errors }) => point === 1 && errors[1][0]).map(({ block }) => block)).toEqual([
+    999, 1999, 2999, 3999, 4999,
+  ]);
 });
 
 it('opens a kept block as its run decided it, and saves it as a recording that replays alike', async () => {
@@ -54,12 +61,20 @@ it('opens a kept block as its run decided it, and saves it as a recording that r
 
   const { meta, truth } = saveBlock(stored, kept, join(scratchFolder(), 'one.sigmf-meta'));
   records.length = 0;
-  const replay = { ...request, link: meta, source: { kind: 'recording' as const, files: [meta], truth }, stop: {} };
+  const replay = {
+    ...request,
+    link: meta,
+    source: { kind: 'recording' as const, files: [meta], truth },
+    stop: {},
+  };
   const replayed = log.read((await startRun(log, replay, settings).result).run);
-  const decisions = (list: BlockRecord[]) => list.map(({ bits, error, iterations }) => ({ bits, error, iterations }));
+  const decisions = (list: BlockRecord[]) =>
+    list.map(({ bits, error, iterations }) => ({ bits, error, iterations }));
   expect(decisions(records)).toEqual(decisions(inRun));
 
   // A recording's block is kept with its samples.
   const reopened = inspectBlock({ link, plans, work: keptWork(replayed, log.keptBlock(replayed.run, 0, 0)) });
-  expect(reopened.receivers.map(({ softBits }) => softBits)).toEqual(opened.receivers.map(({ softBits }) => softBits));
+  expect(reopened.receivers.map(({ softBits }) => softBits)).toEqual(
+    opened.receivers.map(({ softBits }) => softBits),
+  );
 });

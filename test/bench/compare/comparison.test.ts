@@ -24,10 +24,20 @@ it('gives the gain and the paired score, from either side', () => {
 });
 
 it('says when there is no clear difference, and when curves cross', () => {
-  const { duel } = compareRuns([countedRun([[2, 10_000, 100, 110, 900], [3, 10_000, 5, 6, 15]])]);
+  const { duel } = compareRuns([
+    countedRun([
+      [2, 10_000, 100, 110, 900],
+      [3, 10_000, 5, 6, 15],
+    ]),
+  ]);
   expect(duel?.gainVerdict).toBe('No clear difference.');
   expect(duel?.scoreVerdict).toMatch(/^No clear difference \(p = 0\.50/);
-  const crossing = compareRuns([countedRun([[2, 10_000, 300, 100, 900], [3, 10_000, 2, 40, 15]])]);
+  const crossing = compareRuns([
+    countedRun([
+      [2, 10_000, 300, 100, 900],
+      [3, 10_000, 2, 40, 15],
+    ]),
+  ]);
   expect(crossing.duel?.scoreVerdict).toContain('cross');
 });
 
@@ -51,7 +61,10 @@ it('reads attenuation the other way round, as the instrument read it back', () =
   const { axis, curves, duel } = compareRuns([run]);
   expect(axis.name).toBe('Attenuation');
   expect(curves[0].points.map(({ x }) => x)).toEqual([16.25, 17.25, 18.25]);
-  expect(duel?.gain).toMatchObject({ db: expect.closeTo(1, 9), crossings: [expect.closeTo(17.75, 9), expect.closeTo(16.75, 9)] });
+  expect(duel?.gain).toMatchObject({
+    db: expect.closeTo(1, 9),
+    crossings: [expect.closeTo(17.75, 9), expect.closeTo(16.75, 9)],
+  });
   expect(compareRuns([run, countedRun(APART, { run: 2 })]).axis.name).toBe('SNR');
 });
 
@@ -60,7 +73,11 @@ it('places Es/N0 and Eb/N0', () => {
   const single = { format: 1, rxAntennas: 1, users: [user], pilotSlots: 7, channel: { model: 'awgn' } };
   // QPSK at rate ½ carries one information bit a symbol.
   expect(axisOffsets(buildLink(linkFromSettings(single, 'single', '.'))).ebn0).toBeCloseTo(0, 12);
-  expect(axisOffsets(buildLink(loadLink('iid-16qam')))).toEqual({ snr: 0, esn0: expect.closeTo(-6.0206, 4), ebn0: expect.closeTo(-9.0309, 4) });
+  expect(axisOffsets(buildLink(loadLink('iid-16qam')))).toEqual({
+    snr: 0,
+    esn0: expect.closeTo(-6.0206, 4),
+    ebn0: expect.closeTo(-9.0309, 4),
+  });
   expect(axisOffsets(buildLink(loadLink('two-user-iid'))).ebn0).toBeCloseTo(-9.0309, 4);
 });
 
@@ -68,7 +85,10 @@ it('sets runs of different links against each other, on each one’s own axis an
   const other = countedRun(APART, { run: 2 });
   other.experiment.link = loadLink('iid-16qam');
   const { duel, curves } = compareRuns([countedRun(APART), other], { axis: 'ebn0', pair: [0, 2] });
-  expect(curves.map(({ name, slot }) => [name, slot]).slice(1, 3)).toEqual([['map-idd #1', 1], ['mmse-idd #2', 0]]);
+  expect(curves.map(({ name, slot }) => [name, slot]).slice(1, 3)).toEqual([
+    ['map-idd #1', 1],
+    ['mmse-idd #2', 0],
+  ]);
   expect(duel?.gain?.db).toBeCloseTo(-3.0103, 4);
   expect(duel?.score).toBeUndefined();
   expect(differencesOf([countedRun(APART), other])).toEqual([
@@ -82,9 +102,25 @@ it('counts only correct blocks as in time, and never stretches the deadline', ()
     const comparison = compareRuns([countedRun(APART)], { deadlineMicros });
     return [comparison.deadlineMicros, comparison.curves[0].points[0].inTime];
   };
-  expect([99.9, 100, 1999, 2000].map(at)).toEqual([[99, 0], [100, 4500], [1900, 4500], [2000, 9000]]);
+  expect([99.9, 100, 1999, 2000].map(at)).toEqual([
+    [99, 0],
+    [100, 4500],
+    [1900, 4500],
+    [2000, 9000],
+  ]);
 });
 
 it('lets receivers keep the slots that they have', () => {
-  expect(slotsOf([['a', 'b', 'b'], ['c', 'a']], ['x', undefined, 'a'])).toEqual([[2, 0, 1], [3, 2]]);
+  expect(
+    slotsOf(
+      [
+        ['a', 'b', 'b'],
+        ['c', 'a'],
+      ],
+      ['x', undefined, 'a'],
+    ),
+  ).toEqual([
+    [2, 0, 1],
+    [3, 2],
+  ]);
 });

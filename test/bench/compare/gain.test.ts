@@ -3,7 +3,8 @@ import { type Crossed, crossingOf, gainOf, type Sample } from '../../../src/benc
 import { Random } from '../../../src/phy/random.ts';
 import { DEVIATIONS } from '../../support/statistics.ts';
 
-const curveOf = (...errors: number[]): Sample[] => errors.map((count, x) => ({ x, errors: count, blocks: 10_000 }));
+const curveOf = (...errors: number[]): Sample[] =>
+  errors.map((count, x) => ({ x, errors: count, blocks: 10_000 }));
 
 function crossed(curve: Sample[], target = 1e-2): Crossed | undefined {
   const crossing = crossingOf(curve, target);
@@ -18,11 +19,9 @@ it('crosses where the line in log BLER does, and beyond the last rise', () => {
 });
 
 it('does not extrapolate', () => {
-  expect([curveOf(900, 200), curveOf(90, 20), curveOf(900, 0)].map((curve) => crossingOf(curve, 1e-2))).toEqual([
-    'above',
-    'below',
-    'no-errors',
-  ]);
+  expect(
+    [curveOf(900, 200), curveOf(90, 20), curveOf(900, 0)].map((curve) => crossingOf(curve, 1e-2)),
+  ).toEqual(['above', 'below', 'no-errors']);
   expect(crossed(curveOf(900, 95))?.crossing.interval[1]).toBe(Infinity);
   expect(crossed(curveOf(105, 10))?.crossing.interval[0]).toBe(-Infinity);
 });

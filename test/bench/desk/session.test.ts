@@ -24,7 +24,8 @@ function openSession(home = scratchFolder()) {
     await ask(name, input);
     await until(() => jobs.ended > ended);
   }
-  const listed = async (query = {}) => (await ask('listRuns', { limit: 9, ...query })).rows.map(({ run }) => run);
+  const listed = async (query = {}) =>
+    (await ask('listRuns', { limit: 9, ...query })).rows.map(({ run }) => run);
   return { home, desk, jobs, ask, finish, listed };
 }
 
@@ -39,7 +40,9 @@ it('runs again from the log when the link file is gone, then searches, deletes a
   await finish('sweep', {});
   renameSync(link, `${link}.gone`);
   await finish('runAgain', { run: 1 });
-  const [first, second] = (await ask('compare', { runs: [1, 2] })).curves.map(({ points }) => points.map(({ bitErrors }) => bitErrors));
+  const [first, second] = (await ask('compare', { runs: [1, 2] })).curves.map(({ points }) =>
+    points.map(({ bitErrors }) => bitErrors),
+  );
   expect(first[0]).toBeGreaterThan(0);
   expect(second).toEqual(first);
   expect(await ask('differences', { runs: [1, 2] })).toEqual([]);
@@ -48,7 +51,15 @@ it('runs again from the log when the link file is gone, then searches, deletes a
   expect(await listed({ search: 'MINE cable' })).toEqual([1]);
   expect(await listed({ search: '#2' })).toEqual([2]);
   expect(await listed({ sort: 'note' })).toEqual([1, 2]);
-  await expect(ask('exportRuns', { runs: [1], format: 'csv', black: false, bare: false, path: join(home, 'log.sqlite') })).rejects.toThrow('Cannot write');
+  await expect(
+    ask('exportRuns', {
+      runs: [1],
+      format: 'csv',
+      black: false,
+      bare: false,
+      path: join(home, 'log.sqlite'),
+    }),
+  ).rejects.toThrow('Cannot write');
 
   await ask('deleteRuns', { runs: [1, 2] });
   expect(await listed()).toEqual([]);
@@ -85,7 +96,10 @@ it('remembers choices, and starts afresh from a settings file that is damaged', 
   const next = openSession(home);
   await next.ask('setSeed', { seed: 2 });
   await next.desk.close();
-  expect(JSON.parse(readFileSync(join(home, 'bench.json'), 'utf8'))).toEqual({ ...JSON.parse(saved), seed: 2 });
+  expect(JSON.parse(readFileSync(join(home, 'bench.json'), 'utf8'))).toEqual({
+    ...JSON.parse(saved),
+    seed: 2,
+  });
 
   writeFileSync(join(home, 'bench.json'), saved.slice(0, 50));
   expect(await openSession(home).ask('suggestedRange', {})).toMatchObject({ step: 1 });
@@ -95,7 +109,12 @@ it('names the field at fault in a link, and saves one that can move with its cod
   const { home, ask } = openSession();
   const { settings } = await ask('readLink', { name: 'iid-qpsk' });
   const withUser = (changes: object) => ({ ...settings, users: [{ ...settings.users[0], ...changes }] });
-  const drafts = [{ ...settings, pilotSlots: 3 }, withUser({ infoBits: 500 }), withUser({ txAntennas: 'x' }), withUser({ code: 'peg' })];
+  const drafts = [
+    { ...settings, pilotSlots: 3 },
+    withUser({ infoBits: 500 }),
+    withUser({ txAntennas: 'x' }),
+    withUser({ code: 'peg' }),
+  ];
   expect(await Promise.all(drafts.map((draft) => ask('checkLink', { draft })))).toMatchObject(
     ['pilotSlots', 'users[0].infoBits', 'users[0].txAntennas', 'users[0].code'].map((field) => ({ field })),
   );
@@ -103,7 +122,9 @@ it('names the field at fault in a link, and saves one that can move with its cod
   mkdirSync(join(home, 'a'));
   writeFileSync(join(home, 'a', 'code.qc'), '4 2 8\n0 1 0 -1\n3 5 2 0\n');
   const draft = withUser({ code: join(home, 'a', 'code.qc'), infoBits: undefined });
-  expect(await ask('checkLink', { draft })).toMatchObject({ figures: { dataSlots: 4, users: [{ sentBits: 32, infoBits: 16 }] } });
+  expect(await ask('checkLink', { draft })).toMatchObject({
+    figures: { dataSlots: 4, users: [{ sentBits: 32, infoBits: 16 }] },
+  });
   await ask('saveLink', { draft, path: join(home, 'a', 'link.json') });
   renameSync(join(home, 'a'), join(home, 'b'));
   const moved = await ask('readLink', { name: join(home, 'b', 'link.json') });
