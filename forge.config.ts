@@ -59,6 +59,7 @@ const config: ForgeConfig = {
         section: 'science',
         categories: ['Science'],
         suggests: ['soapysdr-module-all'],
+        ...{ compression: 'gzip' }, // xz takes minutes. Forge's types lack the option.
       },
     }),
     // These two have not been tried.
