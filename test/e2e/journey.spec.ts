@@ -108,7 +108,7 @@ for (const face of ['window', 'served'] as const) {
       await expect(page.getByRole('cell', { name: '=first try' })).toBeVisible();
       await button(page, 'Delete').click();
       await expect(page.getByRole('cell', { name: '=first try' })).toBeHidden();
-      await button(page, 'Undo').click();
+      await button(page, 'Undo delete').click();
       await expect(page.getByLabel('Note')).toHaveValue('=first try');
       await expectAccessible(page);
 

@@ -10,8 +10,8 @@ export const refusal = new Store<string | undefined>(undefined);
 /** Whether the page is in the desktop program, and so on the bench's own machine. */
 export const isDesktop = transport !== httpTransport;
 
-/** What the user's last action did, where that cannot be seen, with a way to take it back. */
-export const notice = new Store<{ text: string; undo?: () => Promise<unknown> } | undefined>(undefined);
+/** What the user's last action did, where that cannot be seen. */
+export const notice = new Store<{ text: string } | undefined>(undefined);
 
 /** Asks the desk; a refusal is thrown. */
 export async function ask<Name extends RequestName>(

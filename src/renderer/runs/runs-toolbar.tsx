@@ -5,13 +5,14 @@ import { Segmented } from '../controls/segmented.tsx';
 import { ask } from '../desk/requests.ts';
 import { useStore } from '../desk/store.ts';
 import { exporting } from '../export/export-dialog.tsx';
-import { deleteSelected, runQuery, selectedRuns } from './selection.ts';
+import { deleteSelected, deletions, runQuery, selectedRuns, undoDeletion } from './selection.ts';
 
 export const showRuns = (runs: number[]): void => inCompare(() => ask('show', { runs }));
 
 export function RunsToolbar(): JSX.Element {
   const query = useStore(runQuery);
   const runs = useStore(selectedRuns);
+  const canUndo = useStore(deletions).length > 0;
   const none = runs.length === 0;
   return (
     <div class="toolbar runs-toolbar">
@@ -32,6 +33,12 @@ export function RunsToolbar(): JSX.Element {
         onChoose={(sweepsOnly) => runQuery.set({ ...query, sweepsOnly })}
       />
       <span class="spacer" />
+      {canUndo && (
+        <button title="Deleted runs can be restored until the bench closes" onClick={undoDeletion}>
+          <Icon name="undo" />
+          Undo delete
+        </button>
+      )}
       <button class="primary" title="Show in Compare" disabled={none} onClick={() => showRuns(runs)}>
         {runs.length > 1 ? 'Overlay' : 'Show'}
       </button>

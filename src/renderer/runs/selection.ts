@@ -21,23 +21,29 @@ export const selectedRuns = new Store<number[]>([]);
 export const logRevision = new Store(0);
 export const logChanged = (): void => logRevision.set(logRevision.value + 1);
 
+/** The runs of each deletion that can still be undone, oldest first. */
+export const deletions = new Store<number[][]>([]);
+
 export function deleteSelected(): void {
   const runs = selectedRuns.value;
   if (runs.length === 0) return;
   attempt(async () => {
     await ask('deleteRuns', { runs });
+    deletions.set([...deletions.value, runs]);
     selectedRuns.set([]);
     logChanged();
-    // A second deletion must not take away the way back from the first.
-    const earlier = notice.value?.undo;
-    notice.set({
-      text: runs.length === 1 ? `Deleted run #${runs[0]}.` : `Deleted ${runs.length} runs.`,
-      async undo() {
-        await ask('restoreRuns', { runs });
-        await earlier?.();
-        selectedRuns.set(runs);
-        logChanged();
-      },
-    });
+    notice.set({ text: runs.length === 1 ? `Deleted run #${runs[0]}.` : `Deleted ${runs.length} runs.` });
+  });
+}
+
+export function undoDeletion(): void {
+  const runs = deletions.value.at(-1);
+  if (!runs) return;
+  attempt(async () => {
+    await ask('restoreRuns', { runs });
+    deletions.set(deletions.value.filter((other) => other !== runs));
+    selectedRuns.set(runs);
+    notice.set(undefined);
+    logChanged();
   });
 }
