@@ -73,7 +73,7 @@ export class LevelEstimator {
 
     const warnings = [...powers.keys()]
       .filter((antenna) => powers[antenna] === 0)
-      .map((antenna) => `Antenna ${antenna} is silent: its samples are zero.`);
+      .map((antenna) => `Antenna ${antenna + 1} is silent: its samples are zero.`);
     if (decodedShare < TRUSTED_SHARE && count * TRUSTED_SHARE > 2) {
       warnings.push(
         'Few blocks decode, so noise, level and SNR are rough estimates. Is this the right link? A capture in bursts needs one with "air".',

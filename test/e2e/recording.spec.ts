@@ -51,9 +51,9 @@ test.describe('window', () => {
     await button(page, 'Stop').click();
     const truth = writeTruth(join(home, 'truth.npy'), link.bits, codewords);
     const files = writeAntennaFiles(home);
-    await drop(page, files.toReversed());
-    const form = page.getByRole('dialog', { name: 'Format of the recording' });
-    await expect(form.getByRole('heading')).toHaveText('<b>usrp_ch0.dat');
+    await drop(page, [truth, ...files.toReversed()]);
+    const form = page.getByRole('dialog');
+    await expect(form.getByRole('heading')).toHaveText('Format of <b>usrp_ch0.dat');
     await form.getByLabel('Sample type').selectOption('ci16_le');
     await enter(page, 'Sample rate', 'fast');
     await expect(form.getByRole('alert')).toHaveText(/must be a number/);
@@ -65,7 +65,6 @@ test.describe('window', () => {
     expect(Math.abs(levels[4] - levels[5] - 6)).toBeLessThan(1);
     await expect(page.getByRole('img', { name: 'Spectrum of each antenna' }).locator('canvas')).toBeVisible();
 
-    await drop(page, [truth]);
     await expect(button(page, 'Remove the truth file')).toBeVisible();
     await page.locator('.overview .u-over').click();
     const start = page.getByRole('textbox', { name: 'Start at sample' });

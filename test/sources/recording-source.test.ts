@@ -95,7 +95,7 @@ describe('estimated level and noise', () => {
   it('name a silent antenna, silent blocks, and a recording that does not decode', async () => {
     const warnings = async (snrDb: number, gain: (block: number, antenna: number) => number) =>
       (await readBack(qpskLink(4, 2), snrDb, 40, gain)).warnings.join(' ');
-    expect(await warnings(15, (_, antenna) => Number(antenna !== 1))).toContain('Antenna 1 is silent');
+    expect(await warnings(15, (_, antenna) => Number(antenna !== 1))).toContain('Antenna 2 is silent');
     expect(await warnings(15, (block) => Number(block < 20))).toContain('Some blocks are silent');
     expect(await warnings(-10, () => 1)).toContain('rough estimates');
   });

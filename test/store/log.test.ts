@@ -2,7 +2,11 @@ import { chmodSync, copyFileSync, readFileSync, readdirSync, writeFileSync } fro
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
+import { compareRuns } from '../../src/bench/compare/comparison.ts';
+import { exportAs } from '../../src/bench/export/formats.ts';
 import { resumeRun } from '../../src/bench/run.ts';
+import { mergeShards } from '../../src/bench/shards/merge.ts';
+import { storedResult } from '../../src/bench/summary.ts';
 import { emptyPoint } from '../../src/bench/tally.ts';
 import { openDatabase } from '../../src/store/database.ts';
 import { Log } from '../../src/store/log.ts';
@@ -45,7 +49,9 @@ function query(path: string, sql: string) {
   return answer;
 }
 
-/** A copy of a log as version 1 wrote it: run 1 is done, and run 2 is the same experiment, interrupted. */
+const VERSION_ONE_RUNS = 10;
+
+/** A copy of a log as version 1 wrote it, with a run of every kind. */
 function versionOneLog() {
   const folder = scratchFolder();
   const path = join(folder, 'log.sqlite');
@@ -119,7 +125,7 @@ describe('the log', () => {
       expect(() => Log.open(path)).toThrow('read-only');
       expect(() => Log.open(join(folder, 'new.sqlite'))).toThrow('read-only');
       const log = Log.openToRead(path);
-      expect(log.list()).toHaveLength(2);
+      expect(log.list()).toHaveLength(VERSION_ONE_RUNS);
       log.close();
     } finally {
       if (isRoot) process.seteuid?.(0);
@@ -129,14 +135,34 @@ describe('the log', () => {
 });
 
 describe('a version 1 log', () => {
-  it('is read, and its interrupted run is resumed', async () => {
+  it('gives every kind of run its results, and exports them', async () => {
     const log = scratchLog(versionOneLog().path);
-    expect(log.list()).toMatchObject([
-      { run: 2, status: 'interrupted', blocks: 10 },
-      { run: 1, status: 'done', blocks: 60, receivers: ['mmse-decoupled'] },
+    const runs = log
+      .list()
+      .reverse()
+      .map(({ run }) => log.read(run));
+    expect(runs.map((run) => storedResult(run))).toMatchObject([
+      { status: 'done', points: [{ snrDb: 5, results: [{ receiver: 'mmse-decoupled', blocks: 60 }] }] },
+      { status: 'interrupted', points: [{ results: [{ blocks: 10 }] }] },
+      { status: 'done', scoring: 'truth', points: [{ results: [{ blocks: 4 }] }] },
+      { status: 'failed', scoring: 'parity' },
+      { points: [{ radio: {}, air: {}, results: [{ blocks: 16 }] }] },
+      { points: [{ setting: { asked: 0 } }, { setting: { asked: 3 } }] },
+      { scoring: 'truth', points: [{ air: {} }] },
+      ...[2, 2, 4].map((blocks) => ({ points: [{ results: [{ users: [{ blocks }, { blocks }] }, {}] }] })),
     ]);
+    expect(runs[9].experiment.receivers[1].weights?.layers).toEqual({ mu: [0.6], alpha: [11] });
+    expect(log.keptBlock(3, 0, log.keptBlocks(3)[0].block).captured?.samples).toHaveLength(2 * 2 * 74);
+    expect(mergeShards([log.path]).points).toEqual(runs[9].points);
+    for (const run of runs.filter(({ blocks }) => blocks > 0)) {
+      expect(String(await exportAs('csv', compareRuns([run])))).toContain('mmse-decoupled');
+    }
+  });
+
+  it('has its interrupted run resumed', async () => {
+    const log = scratchLog(versionOneLog().path);
     await resumeRun(log, 2, { threads: 1 }).result;
-    expect(log.list()[0]).toMatchObject({ status: 'done', blocks: 60 });
+    expect(log.read(2)).toMatchObject({ status: 'done', blocks: 60 });
   });
 
   it('is backed up before each migration, and left whole by one that fails', () => {
@@ -145,8 +171,8 @@ describe('a version 1 log', () => {
     const later = [...MIGRATIONS, 'CREATE TABLE added (x)', 'DELETE FROM results; not SQL'];
     expect(() => openDatabase(path, later)).toThrow('syntax error');
     expect(query(path, 'PRAGMA user_version')).toBe(newest + 1);
-    expect(query(path, 'SELECT count(*) FROM results')).toBe(2);
+    expect(query(path, 'SELECT count(*) FROM results')).toBe(14);
     expect(query(`${path}.v${newest + 1}.backup`, 'PRAGMA user_version')).toBe(newest + 1);
-    expect(scratchLog(`${path}.v1.backup`).list()).toHaveLength(2);
+    expect(scratchLog(`${path}.v1.backup`).list()).toHaveLength(VERSION_ONE_RUNS);
   });
 });

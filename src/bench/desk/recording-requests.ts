@@ -36,17 +36,17 @@ export function recordingRequests({ topics, recordings }: DeskContext, live: Liv
     change({ ...topics.get('setup'), recording: { ...chosen(), ...changes } });
   }
 
-  async function open({ files: given, hints }: RecordingFiles): Promise<Unopened | undefined> {
+  async function open({ files: given, hints }: RecordingFiles): Promise<'opened' | 'cancelled' | Unopened> {
     const files = given.map((file) => resolve(file));
     const outcome = await recordings.open({ files, hints }, (opening) => topics.publish('opening', opening));
-    if (!outcome) return undefined;
+    if (!outcome) return 'cancelled';
     const siblings = files.length === 1 ? numberedSiblings(files[0]) : [];
     if ('hint' in outcome) return { files, hints, question: outcome, siblings };
     const { setup, linkFault } = withRecording(topics.get('setup'), { ...outcome, files, hints, siblings });
     change(setup);
     topics.publish('recentRecordings', rememberRecording({ files, hints }));
     if (linkFault) throw linkFault;
-    return undefined;
+    return 'opened';
   }
 
   return {

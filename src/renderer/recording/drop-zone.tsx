@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { ask, attempt } from '../desk/requests.ts';
-import { topic } from '../desk/topics.ts';
 import { fileName } from '../format.ts';
 import { openFiles } from './open-recording.ts';
 
@@ -23,10 +22,11 @@ async function openDropped(dropped: File[]): Promise<void> {
   if (links.length > 1 || truths.length > 1)
     throw new Error('Drop one link file and one truth file at most.');
   const files = paths.filter((path) => !isLink(path) && !isTruth(path));
-  if (files.length > 0) await openFiles({ files, hints: {} });
-  for (const name of links) await ask('setLink', { name });
-  if (files.length > 0 && topic('setup').value.recording?.files[0] !== files[0]) return;
-  for (const path of truths) await ask('setTruth', { path });
+  const takeTheRest = async (): Promise<void> => {
+    for (const name of links) await ask('setLink', { name });
+    for (const path of truths) await ask('setTruth', { path });
+  };
+  await (files.length > 0 ? openFiles({ files, hints: {} }, takeTheRest) : takeTheRest());
 }
 
 export function DropZone(): JSX.Element | null {

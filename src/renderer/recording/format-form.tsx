@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
+import { Dialog } from '../controls/dialog.tsx';
 import { tell } from '../desk/requests.ts';
 import { topic } from '../desk/topics.ts';
 import { fileName } from '../format.ts';
@@ -36,7 +37,7 @@ function TypeField({ value }: { value?: string }): JSX.Element {
   return (
     <label>
       <span>Sample type</span>
-      <select name="datatype">
+      <select name="datatype" autofocus>
         {Object.entries(USUAL_TYPES).map(([type, source]) => option(type, `${type} (${source})`))}
         <optgroup label="Other SigMF types">
           {ALL_TYPES.filter((type) => !(type in USUAL_TYPES)).map((type) => option(type))}
@@ -47,8 +48,7 @@ function TypeField({ value }: { value?: string }): JSX.Element {
 }
 
 /** Asks what the files do not say themselves. */
-export function FormatForm({ files, hints, question, siblings }: FormSubject): JSX.Element {
-  const dialog = useRef<HTMLDialogElement>(null);
+export function FormatForm({ files, hints, question, siblings, next }: FormSubject): JSX.Element {
   const { rxAntennas } = topic('setup').value.link;
   const [together, setTogether] = useState(question !== undefined && siblings.length === rxAntennas);
   const [fault, setFault] = useState<string>();
@@ -59,32 +59,31 @@ export function FormatForm({ files, hints, question, siblings }: FormSubject): J
   // What was said of the last headerless file is likely true of the next.
   const last = topic('recentRecordings').value.find((recent) => recent.hints.datatype)?.hints;
   const suggested = question?.choices.length === 1 ? question.choices[0] : last?.datatype;
-  useLayoutEffect(() => dialog.current?.showModal(), []);
+
+  function close(): void {
+    if (busy) tell('cancelOpening', {});
+    formSubject.set(undefined);
+  }
 
   async function submit(form: FormData): Promise<void> {
     const text = (name: string): string => (form.get(name) as string | null) ?? '';
     const channels = chosen.length > 1 ? undefined : numberIn(text('channels'), 'Antennas');
-    await openFiles({
-      files: chosen,
-      hints: {
-        datatype: text('datatype') || undefined,
-        variable: text('variable') || undefined,
-        sampleRate: numberIn(text('sampleRate'), 'The sample rate'),
-        channels,
+    await openFiles(
+      {
+        files: chosen,
+        hints: {
+          datatype: text('datatype') || undefined,
+          variable: text('variable') || undefined,
+          sampleRate: numberIn(text('sampleRate'), 'The sample rate'),
+          channels,
+        },
       },
-    });
+      next,
+    );
   }
 
   return (
-    <dialog
-      ref={dialog}
-      class="format-form"
-      aria-label="Format of the recording"
-      onClose={() => {
-        if (busy) tell('cancelOpening', {});
-        formSubject.set(undefined);
-      }}
-    >
+    <Dialog title={`Format of ${fileName(files[0])}`} class="format-form" onClose={close}>
       <form
         onSubmit={(event) => {
           event.preventDefault();
@@ -94,7 +93,6 @@ export function FormatForm({ files, hints, question, siblings }: FormSubject): J
             .finally(() => setBusy(false));
         }}
       >
-        <h2 class="clipped">{fileName(files[0])}</h2>
         <p class="muted">
           {variables
             ? 'Several arrays or recordings in this file could be the samples.'
@@ -151,7 +149,7 @@ export function FormatForm({ files, hints, question, siblings }: FormSubject): J
           </p>
         )}
         <footer>
-          <button type="button" onClick={() => dialog.current?.close()}>
+          <button type="button" onClick={close}>
             Cancel
           </button>
           <button class="primary" disabled={busy}>
@@ -159,6 +157,6 @@ export function FormatForm({ files, hints, question, siblings }: FormSubject): J
           </button>
         </footer>
       </form>
-    </dialog>
+    </Dialog>
   );
 }

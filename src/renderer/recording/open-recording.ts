@@ -5,15 +5,20 @@ import { Store } from '../desk/store.ts';
 import { withFile } from '../files/choose-file.ts';
 import { currentView } from '../shell/navigation.ts';
 
-export type FormSubject = Omit<Unopened, 'question'> & Partial<Pick<Unopened, 'question'>>;
+export interface FormSubject extends Omit<Unopened, 'question'>, Partial<Pick<Unopened, 'question'>> {
+  /** What is to follow once the files are open. */
+  next?: () => Promise<void>;
+}
 
 /** Set while the form is open. */
 export const formSubject = new Store<FormSubject | undefined>(undefined);
 
 /** Opens the files, or else the form that asks what they do not say. */
-export async function openFiles({ files, hints }: RecordingFiles): Promise<void> {
+export async function openFiles({ files, hints }: RecordingFiles, next?: FormSubject['next']): Promise<void> {
   currentView.set('Live');
-  formSubject.set(await ask('openRecordingFiles', { files, hints }));
+  const outcome = await ask('openRecordingFiles', { files, hints });
+  formSubject.set(typeof outcome === 'string' ? undefined : { ...outcome, next });
+  if (outcome === 'opened') await next?.();
 }
 
 export const chooseRecording = (): void =>

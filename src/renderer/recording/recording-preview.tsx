@@ -36,11 +36,11 @@ function Levels(props: { preview: Preview; solo?: number; onSolo: (antenna?: num
             <tr key={antenna} style={{ '--ink': `var(--${antennaColour(antenna)})` }}>
               <th>
                 <button
-                  aria-label={`Show antenna ${antenna} alone`}
+                  aria-label={`Show antenna ${antenna + 1} alone`}
                   aria-pressed={solo === antenna}
                   onClick={() => onSolo(solo === antenna ? undefined : antenna)}
                 >
-                  {antenna}
+                  {antenna + 1}
                 </button>
               </th>
               <td class="bar">
@@ -93,7 +93,7 @@ function PreviewPanels({ preview, from }: { preview: Preview; from: number }): J
         </section>
         <section class="panel">
           <header>
-            <h2>Spectrum{solo !== undefined && ` of antenna ${solo}`}</h2>
+            <h2>Spectrum{solo !== undefined && ` of antenna ${solo + 1}`}</h2>
             <span class="muted number">
               Samples {formatCount(detail.from)} to {formatCount(detail.from + detail.samples - 1)}
             </span>
