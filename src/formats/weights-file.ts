@@ -41,6 +41,7 @@ const provenanceSchema: z.ZodType<Provenance> = z.strictObject({
   snrDb: number(),
   seed: integer(0),
   layers: integer(0),
+  channels: z.string().optional(),
   command: z.string(),
   version: z.string(),
 });

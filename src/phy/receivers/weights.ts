@@ -38,6 +38,8 @@ export interface Provenance {
   seed: number;
   /** Trained layers; 0 for tuned penalties. */
   layers: number;
+  /** Where the channels came from, if not from the link's model alone. */
+  channels?: string;
   command: string;
   version: string;
 }
