@@ -11,6 +11,8 @@
       'jcdd/gradient.cpp',
       'jcdd/network.cpp',
       'jcdd/polytope.cpp',
+      'mp/antenna_group.cpp',
+      'mp/message_passer.cpp',
       'turbo/turbo_receiver.cpp',
     ],
     'include_dirs': ['.', '<!(node -p "require(\'path\').dirname(require.resolve(\'node-addon-api\'))")'],

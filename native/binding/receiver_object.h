@@ -6,6 +6,7 @@
 
 #include "binding/link_argument.h"
 #include "jcdd/gradient.h"
+#include "mp/message_passer.h"
 #include "turbo/turbo_receiver.h"
 
 namespace jcdd {
@@ -29,7 +30,7 @@ class ReceiverObject : public Napi::ObjectWrap<ReceiverObject> {
   }
 
  private:
-  static constexpr int kMaxLayers = 10000, kMaxRounds = 1000;
+  static constexpr int kMaxLayers = 10000, kMaxRounds = 1000, kMaxAttempts = 1000;
 
   // The first two arguments of decode, inspect and gradient.
   struct Batch {
@@ -51,6 +52,13 @@ class ReceiverObject : public Napi::ObjectWrap<ReceiverObject> {
                                              options.flag("reestimate"), options.flag("selectSlots")};
       receiver_ =
           std::make_unique<TurboReceiver>(link_, makeDetector(link_, options.text("detector")), schedule);
+      takesKnownChannel_ = true;
+      return;
+    }
+    if (options.has("attempts")) {
+      const MessagePasser::Options effort{options.integer("attempts", 1, kMaxAttempts),
+                                          options.integer("rounds", 1, kMaxRounds), options.flag("learnPrior")};
+      receiver_ = std::make_unique<MessagePasser>(link_, effort);
       return;
     }
     const Network::Variant variant{options.flag("sparse"), options.flag("unfolded")};
@@ -154,7 +162,7 @@ class ReceiverObject : public Napi::ObjectWrap<ReceiverObject> {
 
   const float* readKnownChannels(Napi::Value value, const Batch& batch) const {
     if (value.IsUndefined()) return nullptr;
-    require(!network_, "a JCDD receiver takes no known channel");
+    require(takesKnownChannel_, "a JCDD receiver takes no known channel");
     const Span<float> channels = typedArray<float>(value, "knownChannels", batch.count() * channelFloats());
     requireFinite(channels.data, channels.size, "knownChannels");
     return channels.data;
@@ -178,6 +186,7 @@ class ReceiverObject : public Napi::ObjectWrap<ReceiverObject> {
   Block block_;
   Matrix channel_;
   std::unique_ptr<Receiver> receiver_;
+  bool takesKnownChannel_ = false;
   Network* network_ = nullptr;
   std::unique_ptr<Gradient> gradient_;
 };

@@ -42,6 +42,11 @@ class CheckGraph {
 
   Vec bitsAt(const float* soft, int edge) const { return gather(soft, &edgeBits_[edge]); }
 
+  // Lanes may share a bit, so they are added one by one.
+  void addToBits(Vec values, int edge, float* soft) const {
+    for (int lane = 0; lane < kLanes; lane++) soft[edgeBits_[edge + lane]] += values[lane];
+  }
+
   // sums[bit] = the total of `edges` over that bit's edges.
   void sumEdges(const float* edges, float* sums) const {
     const int32_t* indices = bitEdges_.data();

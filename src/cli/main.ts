@@ -14,6 +14,7 @@ import { registerReplay } from './replay.ts';
 import { registerRuns } from './runs.ts';
 import { registerServe } from './serve.ts';
 import { registerSimulate } from './simulate.ts';
+import { registerTrain } from './train.ts';
 import { registerWaveform } from './waveform.ts';
 
 const COMMANDS = [
@@ -21,6 +22,7 @@ const COMMANDS = [
   registerReplay,
   registerLive,
   registerWaveform,
+  registerTrain,
   registerInspect,
   registerRuns,
   registerMerge,

@@ -8,6 +8,7 @@ import { quote } from './text.ts';
 export interface ReceiverChoice {
   name: string;
   maxIterations: number;
+  attempts?: number;
   knownChannel: boolean;
   weightsPath?: string;
 }
@@ -40,16 +41,18 @@ export function parseReceiverLabel(label: string): ReceiverChoice {
     values.set(last, match[2]);
   }
 
-  const countKey = kind.keys.includes('layers') ? 'layers' : 'rounds';
-  const count = values.get(countKey)?.trim() ?? String(kind.defaultIterations);
-  if (!/^\d+$/.test(count) || Number(count) < 1 || Number(count) > LIMITS[countKey]) {
-    refuse(`${countKey} is ${quote(count)}, but must be a whole number from 1 to ${LIMITS[countKey]}.`);
-  }
+  const count = (key: 'layers' | 'rounds' | 'attempts', usual: number): number => {
+    const text = values.get(key)?.trim() ?? String(usual);
+    if (/^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= LIMITS[key]) return Number(text);
+    return refuse(`${key} is ${quote(text)}, but must be a whole number from 1 to ${LIMITS[key]}.`);
+  };
+  const maxIterations = count(kind.keys.includes('layers') ? 'layers' : 'rounds', kind.defaultIterations);
+  const attempts = kind.defaultAttempts && count('attempts', kind.defaultAttempts);
   const channel = values.get('channel')?.trim().toLowerCase() ?? 'estimated';
   if (channel !== 'known' && channel !== 'estimated') {
     refuse(`channel is ${quote(channel)}, but must be "known" or "estimated".`);
   }
   const weightsPath = values.get('weights')?.trim();
   if (weightsPath === '') refuse('weights= needs the path of a weights file.');
-  return { name, maxIterations: Number(count), knownChannel: channel === 'known', weightsPath };
+  return { name, maxIterations, ...(attempts && { attempts }), knownChannel: channel === 'known', weightsPath };
 }

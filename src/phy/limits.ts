@@ -8,6 +8,7 @@ export const LIMITS = {
   checkDegree: 100,
   layers: 10_000,
   rounds: 1000,
+  attempts: 1000,
 } as const;
 
 const MIB = 2 ** 20;

@@ -1,10 +1,9 @@
 import { meanChannelPower } from '../../phy/channels/table.ts';
-import type { Link } from '../../phy/link.ts';
 import { DEFAULT_LAYERS } from '../../phy/receivers/jcdd.ts';
-import { polytopeChecks } from '../../phy/receivers/polytope-checks.ts';
+import { meanColumnWeight } from '../../phy/receivers/polytope-checks.ts';
 import { type Penalties, layerTable, layersOfPenalties } from '../../phy/receivers/weights.ts';
 import { TRAINING_BLER } from '../../phy/training/recipes.ts';
-import type { Example, Verdict } from './lab-jobs.ts';
+import type { Example, Supply, Verdict } from './lab-jobs.ts';
 import { type Lab, lightness } from './lab.ts';
 import { type OperatingPoint, findSnr } from './snr-search.ts';
 
@@ -16,6 +15,9 @@ const PASSES = [
   { bler: 5 * TRAINING_BLER, drawn: 1200, kept: 300, factor: 1.6, moves: 5 },
   { bler: TRAINING_BLER, drawn: 6000, kept: 600, factor: 1.25, moves: 4 },
 ];
+
+/** Blocks that take fewer layers are never among the slowest that matter. */
+const SLOW_FROM_LAYER = 4;
 
 export interface Tuning extends OperatingPoint {
   penalties: Penalties;
@@ -33,7 +35,7 @@ export async function searchPenalties(
 ): Promise<Tuning> {
   const effort = Math.max(0.1, Math.sqrt(lightness(lab.link)));
   const scaled = (count: number): number => Math.ceil(count * effort);
-  const supplyAt = (at: OperatingPoint) => ({ purpose: 'tuning', seed, snrDb: at.snrDb }) as const;
+  const supplyAt = (at: OperatingPoint): Supply => ({ purpose: 'tuning', seed, snrDb: at.snrDb });
   onProgress(0);
 
   let point: OperatingPoint =
@@ -63,8 +65,6 @@ export async function searchPenalties(
   onProgress(1);
   return { ...point, penalties };
 }
-
-const SLOW_FROM_LAYER = 4;
 
 function slowest(verdicts: Verdict[], count: number): Example[] {
   const ranked = verdicts.sort((a, b) => b.iterations - a.iterations).slice(0, count);
@@ -101,17 +101,6 @@ function firstGrid({ link, network }: Lab): Penalties[] {
       ...ista,
     })),
   );
-}
-
-/** Λ = diag(AᵀA), averaged over the bits. */
-function meanColumnWeight({ users }: Link): number {
-  let [weight, bits] = [0, 0];
-  for (const { code } of users) {
-    const { checks, auxiliaryBits } = polytopeChecks(code.n, code.checks);
-    for (const { length } of checks) weight += length * 2 ** (length - 1);
-    bits += code.n + auxiliaryBits;
-  }
-  return weight / bits;
 }
 
 function neighbours(penalties: Penalties, factor: number): Penalties[] {

@@ -1,4 +1,5 @@
 import { Random } from '../../phy/random.ts';
+import { meanColumnWeight } from '../../phy/receivers/polytope-checks.ts';
 import { Adam } from '../../phy/training/adam.ts';
 import { batchGradient } from '../../phy/training/batch-gradient.ts';
 import { type Row, activeParameters, tableOfRows } from '../../phy/training/layer-rows.ts';
@@ -16,6 +17,8 @@ const MOST_VALIDATIONS = 20;
 const DIVERGED_FACTOR = 1.5;
 /** A recipe that backtracks does so at this many times the best validation errors. */
 const SETBACK_FACTOR = 1.2;
+/** The curvature mu·Λ − 2·alpha is zero at a share of ½. */
+const CONVEX_SHARE = 0.45;
 
 export interface StagePlan {
   /** From 0. */
@@ -67,6 +70,8 @@ export async function trainStage(
   let space = new StageSpace(best.rows, parameters, recipe.logarithmic);
   const adam = new Adam(space.point.length, recipe.secondDecay);
   let caution = 1;
+  const convex = recipe.convex && parameters.includes('alphaAmplitude');
+  const mostAlphaPerMu = convex ? CONVEX_SHARE * meanColumnWeight(lab.link) : Infinity;
   const loss = { firstLayer: frozen.length, ...recipe.loss(index) };
   const nextBatch = batches(examples, recipe.batch, new Random(seed, index));
   const stepsPerEpoch = Math.ceil(recipe.samples / recipe.batch);
@@ -85,7 +90,7 @@ export async function trainStage(
     );
     if (!gradient) return { rows: best.rows, diverged: true };
     adam.step(space.point, gradient, caution * recipe.learningRate(index, (step - 1) / steps));
-    space.keepWithinBounds();
+    space.keepWithinBounds(mostAlphaPerMu);
     losses.push(...slopes.map((slope) => slope.loss).filter(Number.isFinite));
 
     if (step % stepsPerCheck !== 0 && step < steps) {

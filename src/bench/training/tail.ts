@@ -32,7 +32,6 @@ export async function withTail(trained: Row[], penalties: Penalties, undecoded: 
   for (const rows of candidates) {
     costs.push((await undecoded.score(tableOfRows(rows.slice(0, depth)), 1 / 3 / depth)).cost);
   }
-  if (process.env.DBG) console.log('tails', costs.map(Math.round).join(' '), undecoded.examples.length);
   const rows = candidates[costs.indexOf(Math.min(...costs))];
   // The last entry repeats without end, so it must leave λ alone.
   return [...rows, { ...constant, lambdaStep: reset(rows) }, constant];

@@ -8,6 +8,7 @@ export type DetectorName = 'mmse' | 'map' | 'gamp';
 
 export type KernelOptions =
   | { sparse: boolean; unfolded: boolean }
+  | { attempts: number; rounds: number; learnPrior: boolean }
   | { detector: DetectorName; rounds: number; reestimate: boolean; selectSlots: boolean };
 
 /** See Loss in native/jcdd/gradient.h. */

@@ -1,3 +1,5 @@
+import type { Link } from '../link.ts';
+
 /** A check of degree d costs JCDD 2^(d − 1) rows, so larger ones are split. */
 const MAX_DEGREE = 8;
 /** Links of about this degree are cheap, yet hold their auxiliary bits as firmly as a sent bit is held. */
@@ -30,4 +32,15 @@ export function polytopeChecks(n: number, checks: readonly (readonly number[])[]
   });
   for (const check of split) while (check.length < 3) check.push(next);
   return { checks: split, auxiliaryBits: next - n };
+}
+
+/** Λ = diag(AᵀA), averaged over the bits. */
+export function meanColumnWeight({ users }: Link): number {
+  let [weight, bits] = [0, 0];
+  for (const { code } of users) {
+    const { checks, auxiliaryBits } = polytopeChecks(code.n, code.checks);
+    for (const { length } of checks) weight += length * 2 ** (length - 1);
+    bits += code.n + auxiliaryBits;
+  }
+  return weight / bits;
 }

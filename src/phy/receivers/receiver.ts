@@ -45,8 +45,10 @@ export interface ReceiverPlan {
   /** As the user typed it. */
   label: string;
   name: string;
-  /** The most layers or rounds that a block may take. */
+  /** The most layers or rounds that a block may take; for `jcdd-mp`, the most rounds in one attempt. */
   maxIterations: number;
+  /** For `jcdd-mp`. */
+  attempts?: number;
   knownChannel: boolean;
   weights?: Weights;
   /** Where the weights came from, in a few words for the user: "trained (shipped)", "untrained". */
@@ -55,13 +57,14 @@ export interface ReceiverPlan {
   warnings: string[];
 }
 
-export type ReceiverKey = 'layers' | 'weights' | 'rounds' | 'channel';
+export type ReceiverKey = 'layers' | 'weights' | 'rounds' | 'attempts' | 'channel';
 
 /** A line in the table of receivers. */
 export interface ReceiverKind {
   summary: string;
   keys: readonly ReceiverKey[];
   defaultIterations: number;
+  defaultAttempts?: number;
   /** The weights that it runs on, if any. */
   weights?: { network: Network; form: Form };
   /** Throws an InputError, whose message follows the receiver's name, when it cannot work on the link. */

@@ -2,9 +2,11 @@ import type { InstructionSet } from '../kernels.ts';
 import type { Link } from '../link.ts';
 import { baseline } from './baseline.ts';
 import { jcdd } from './jcdd.ts';
+import { messagePassing } from './message-passing.ts';
 import type { Receiver, ReceiverKind, ReceiverPlan } from './receiver.ts';
 
 export const RECEIVERS: Record<string, ReceiverKind> = {
+  'jcdd-mp': messagePassing,
   'jcddnet-g': jcdd('jcddnet-g', 'unfolded'),
   'jcddnet-s': jcdd('jcddnet-s', 'unfolded'),
   'jcdd-g': jcdd('jcddnet-g', 'constant'),

@@ -14,6 +14,11 @@ export interface Recipe {
   hardBlocks: boolean;
   /** Whether a setback in validation takes a stage back to its best weights, with a smaller learning rate. */
   backtracks: boolean;
+  /**
+   * Whether, on 16QAM, the penalties are kept where a bit's update is convex. Its data term can all but vanish, and
+   * the update would then pick the wrong end: a cliff that the gradient cannot see, as both sides are clipped.
+   */
+  convex: boolean;
   /** Those whose logarithm is trained. */
   logarithmic: readonly Parameter[];
   /** Adam's β₂. */
@@ -25,7 +30,6 @@ export interface Recipe {
   loss(stage: number): Omit<Loss, 'firstLayer'>;
 }
 
-const E = (k: string, d: number) => Number(process.env[k] ?? d);
 export const RECIPES = {
   'hard-blocks': {
     samples: 1000,
@@ -33,11 +37,12 @@ export const RECIPES = {
     batch: 64,
     hardBlocks: true,
     backtracks: true,
+    convex: true,
     logarithmic: ['mu', 'alpha', 'alphaAmplitude', 'lambdaStep', 'ridge', 'epsilon', 'tau'],
     secondDecay: 0.99,
     clip: 3,
-    learningRate: (stage, progress) => (stage === 0 ? E('LR0', 0.06) : E('LR', 0.04)) * Math.min(1, 2 * (1 - progress)),
-    loss: (stage) => (stage === 0 ? { sharpness: E('S0', 5), knee: E('K0', 15) } : { sharpness: E('S', 3), knee: E('K', 2) }),
+    learningRate: (stage, progress) => (stage === 0 ? 0.06 : 0.04) * Math.min(1, 2 * (1 - progress)),
+    loss: (stage) => (stage === 0 ? { sharpness: 5, knee: 15 } : { sharpness: 3, knee: 2 }),
   },
   paper: {
     samples: 10_000,
@@ -45,6 +50,7 @@ export const RECIPES = {
     batch: 200,
     hardBlocks: false,
     backtracks: false,
+    convex: false,
     // One step of 0.01 would be as large as τ itself.
     logarithmic: ['tau'],
     secondDecay: 0.999,

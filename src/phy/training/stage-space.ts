@@ -40,12 +40,16 @@ export class StageSpace {
     );
   }
 
-  keepWithinBounds(): void {
+  /** Also holds `alpha` and `alphaAmplitude` to `mostAlphaPerMu` times `mu`. */
+  keepWithinBounds(mostAlphaPerMu = Infinity): void {
     const { parameters, point } = this;
     point.forEach((coordinate, i) => {
       const p = i % parameters.length;
       const [least, most] = BOUNDS[parameters[p]].map((bound) => (this.logarithmic[p] ? Math.log(bound) : bound));
       point[i] = Math.min(most, Math.max(least, coordinate));
+      if (!parameters[p].startsWith('alpha')) return;
+      const limit = mostAlphaPerMu * this.value(Math.floor(i / parameters.length), parameters.indexOf('mu'));
+      point[i] = Math.min(point[i], this.logarithmic[p] ? Math.log(limit) : limit);
     });
   }
 

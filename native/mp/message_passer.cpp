@@ -1,0 +1,173 @@
+#include "mp/message_passer.h"
+
+namespace jcdd {
+namespace {
+
+constexpr float kCertain = 40;  // the LLR of a decoded user's bits
+
+// Nearly normal numbers from a fixed sequence, so that a block's outcome depends on nothing else.
+class Normal {
+ public:
+  explicit Normal(int seed) : state_(0x9e3779b97f4a7c15ull * uint64_t(seed + 1)) {}
+
+  float operator()() {
+    state_ = state_ * 6364136223846793005ull + 1442695040888963407ull;
+    const uint64_t bits = (state_ ^ state_ >> 32) * 0xd6e8feb86659fd93ull;
+    const int total = int(bits >> 48) + int(bits >> 32 & 0xffff) + int(bits >> 16 & 0xffff);
+    return (total - 1.5f * 65535) / 32768;
+  }
+
+ private:
+  uint64_t state_;
+};
+
+}  // namespace
+
+MessagePasser::MessagePasser(const Link& link, Options options)
+    : link_(link),
+      options_(options),
+      prior_(link, options.learnPrior),
+      detector_(link),
+      beliefs_(link),
+      likelihoods_(link),
+      fresh_(link.softSize()),
+      llrs_(fresh_),
+      priors_(fresh_),
+      posteriors_(fresh_) {
+  for (const User& user : link.users) decoders_.emplace_back(link, user);
+}
+
+int MessagePasser::decode(const Block& block, const Matrix*, const Observer& observer) {
+  block_ = &block;
+  prior_.assign(block);
+  decoded_.assign(link_.users.size(), false);
+  rounds_ = 0;
+  // A codeword that leaves too much of the samples unexplained is kept, but the search goes on.
+  float leastSurprise = INFINITY;
+  for (int index = 0; index < options_.attempts; index++) {
+    if (!attempt(index, observer)) continue;
+    if (index + 1 == options_.attempts && leastSurprise == INFINITY) return rounds_;
+    const float now = surprise();
+    if (now <= leastSurprise && (now < TUNE(SURPRISE, 3) || now == leastSurprise)) return rounds_;
+    if (now < leastSurprise) leastSurprise = now, doubted_ = posteriors_;
+    decoded_.assign(link_.users.size(), false);
+  }
+  if (leastSurprise < INFINITY) posteriors_ = doubted_;
+  return rounds_;
+}
+
+// True when every user passes parity.
+bool MessagePasser::attempt(int index, const Observer& observer) {
+  float perturbation = 0;
+  if (index == 0) {
+    std::fill(posteriors_.begin(), posteriors_.end(), 0.f);
+  } else {
+    Normal normal(index);
+    for (AntennaGroup& group : prior_.groups) group.perturb(normal);
+    perturbation = TUNE(PERT, 1.6f);
+  }
+  believe(posteriors_, TUNE(KEEP, 0.1f));
+  detector_.reset();
+  for (size_t u = 0; u < decoders_.size(); u++) {
+    if (decoded_[u]) continue;
+    decoders_[u].reset();
+    for (Floats* buffer : {&llrs_, &priors_, &posteriors_})
+      std::fill(buffer->begin() + link_.users[u].begin, buffer->begin() + link_.users[u].end, 0.f);
+  }
+  for (int round = 0; round < options_.rounds; round++, perturbation *= TUNE(FADE, 0.8f)) {
+    if (round > 0) detector_.update(priors_.data(), TUNE(EPD, 0.2f), beliefs_);
+    detect(perturbation, round > 0 ? TUNE(DAMP, 0.1f) : TUNE(DAMP0, 0));
+    if (rounds_++ == 0) report(observer);
+    const bool done = decodeUsers();
+    report(observer);
+    if (done) return true;
+  }
+  return false;
+}
+
+void MessagePasser::detect(float perturbation, float damping) {
+  likelihoods_.precision.fill(LaneComplex{});
+  likelihoods_.drive.fill(LaneComplex{});
+  for (AntennaGroup& group : prior_.groups) {
+    group.learn(beliefs_, perturbation);
+    group.addLikelihoods(beliefs_, likelihoods_);
+  }
+  detector_.detect(likelihoods_, priors_.data(), fresh_.data());
+  for (size_t u = 0; u < decoders_.size(); u++) {
+    if (decoded_[u]) continue;
+    for (int i = link_.users[u].begin; i < link_.users[u].unsentBegin; i += kLanes) {
+      const Vec llr = damping * load(&llrs_[i]) + (1 - damping) * clamp(load(&fresh_[i]), TUNE(CLIP, 25));
+      store(&llrs_[i], llr);
+      store(&posteriors_[i], llr + load(&priors_[i]));
+    }
+  }
+}
+
+// A user whose parity holds is not decoded again, and counts as certain for the others' sake.
+bool MessagePasser::decodeUsers() {
+  bool all = true;
+  for (size_t u = 0; u < decoders_.size(); u++) {
+    if (decoded_[u]) continue;
+    const User& user = link_.users[u];
+    for (int i = 0; i < int(TUNE(ITERS, 1)); i++) decoders_[u].iterate(posteriors_.data());
+    decoded_[u] = user.satisfiesParity(posteriors_.data());
+    all &= decoded_[u];
+    for (int i = user.begin; i < user.end; i += kLanes) {
+      const Vec posterior = load(&posteriors_[i]);
+      store(&priors_[i], !decoded_[u] ? posterior - load(&llrs_[i]) : posterior > 0 ? splat(kCertain) : splat(-kCertain));
+    }
+  }
+  return all;
+}
+
+// Sets the beliefs from these LLRs alone, scaled by `trust`.
+void MessagePasser::believe(const Floats& llrs, float trust) {
+  for (int vector = 0; vector < SlotArray::vectorsOf(link_); vector++) {
+    const Vec inBlock = SlotArray::inBlock(link_, vector);
+    for (int k = 0; k < link_.streamCount(); k++) {
+      const SymbolLlrs bits = loadLlrs(link_, k, vector * kLanes, llrs.data());
+      const bool qam16 = link_.streams[k].qam16;
+      const AxisMoments re = momentsOfBits(qam16, {trust * bits.re.sign, trust * bits.re.amplitude});
+      const AxisMoments im = momentsOfBits(qam16, {trust * bits.im.sign, trust * bits.im.amplitude});
+      beliefs_.means.at(vector)[k] = {inBlock * re.mean, inBlock * im.mean};
+      beliefs_.variances.at(vector)[k] = {re.variance, im.variance};
+    }
+  }
+}
+
+// By how many standard deviations the decoded codewords' residual exceeds the noise.
+float MessagePasser::surprise() {
+  believe(priors_);
+  float value = 0, expected = 0;
+  for (AntennaGroup& group : prior_.groups) {
+    group.learn(beliefs_, 0);
+    const AntennaGroup::Misfit misfit = group.misfit(beliefs_);
+    value += misfit.value;
+    expected += misfit.expected;
+  }
+  return (value - expected) / std::sqrt(expected);
+}
+
+// For display: the link's own estimator on the final soft symbols.
+void MessagePasser::copyChannel(Matrix& out) {
+  believe(posteriors_);
+  Matrix means(link_.streamCount(), link_.dataSlots), sent(link_.txAntennas, link_.dataSlots);
+  for (int vector = 0; vector < SlotArray::vectorsOf(link_); vector++) {
+    for (int k = 0; k < means.rows; k++)
+      storeLanes(means.row(k), means.stride, vector * kLanes, beliefs_.means.at(vector)[k]);
+  }
+  Regression pilots(link_), sums(link_);
+  pilots.assignPilots(link_.pilots, *block_);
+  sums.assignAll(pilots, Precoder(link_.precoder).apply(means, sent), *block_);
+  out.clear();
+  makeEstimator(link_)->refine(sums, block_->noiseVariance, out);
+}
+
+void MessagePasser::report(const Observer& observer) const {
+  if (!observer) return;
+  Floats leans(posteriors_.size());
+  for (size_t i = 0; i < leans.size(); i += kLanes) store(&leans[i], 0.5f * tanhOfHalf(load(&posteriors_[i])));
+  observer(leans.data());
+}
+
+}  // namespace jcdd
