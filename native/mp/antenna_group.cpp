@@ -1,9 +1,13 @@
 #include "mp/antenna_group.h"
 
-#include "mp/tune.h"
 
 namespace jcdd {
 namespace {
+
+// Both were found by search on simulated blocks. The first is how much of the symbols' variance joins the Gram
+// matrix, between none, right for means that had not seen their own slot, and all, as in expectation maximisation.
+// The second allows for a slot's samples also reaching the other slots' means, through the decoder.
+constexpr float kSpreadShare = 0.7f, kOvercorrection = 1.15f;
 
 void setIdentity(Matrix& out) {
   out.clear();
@@ -79,11 +83,12 @@ void AntennaGroup::learn(const Beliefs& beliefs, float perturbation) {
     Vec noise = splat(noiseVariance_);
     for (int k = 0; k < streams; k++) {
       const LaneComplex variance = beliefs.variances.at(vector)[k];
-      noise += TUNE(UNSURE, 1) * streamPowers_[k] * (variance.re + variance.im);
+      noise += streamPowers_[k] * (variance.re + variance.im);
     }
     weights_[vector] = noiseVariance_ / noise;
     for (int k = 0; k < streams; k++) {
       const LaneComplex mean = beliefs.means.at(vector)[k], variance = beliefs.variances.at(vector)[k];
+      // A mean of exactly 0 is padding, or a slot of which nothing is known yet.
       spread[k] += dot(mean, mean) > 0 ? weights_[vector] * (variance.re + variance.im) : Vec{};
       storeLanes(means_.row(k), means_.stride, vector * kLanes, mean);
       storeLanes(weighted_.row(k), means_.stride, vector * kLanes, weights_[vector] * mean);
@@ -92,7 +97,7 @@ void AntennaGroup::learn(const Beliefs& beliefs, float perturbation) {
   for (int i = 0; i < streams; i++) {
     for (int j = 0; j <= i; j++) {
       Complex value = correlateRows(weighted_, i, means_, j);
-      if (i == j) value.re += TUNE(VAR, 0.8f) * sum(spread[i]);
+      if (i == j) value.re += kSpreadShare * sum(spread[i]);
       gram_.set(i, j, value);
       gram_.set(j, i, {value.re, i == j ? 0 : -value.im});
     }
@@ -134,10 +139,10 @@ void AntennaGroup::addSlots(Count streams, int vector, const Beliefs& beliefs, L
     explained += dot(m[i], q[i]);
     residualByY = residualByY - conjugated(m[i]) * z[i];
   }
-  const Vec c = TUNE(LOO, 1.25f) * weights_[vector] / max(1 - weights_[vector] * leverage, splat(1e-3f));
+  const Vec c = kOvercorrection * weights_[vector] / max(1 - weights_[vector] * leverage, splat(1e-3f));
   const Vec halfResidual = 0.5f * c * max(residualByY.re - explained, Vec{});
   // The channel's own uncertainty adds to the noise.
-  const Vec scale = 1 / (noiseVariance_ * (TUNE(TEMP, 1) + TUNE(TRP, 1) * (inverse_.trace() + c * lengthOfU)));
+  const Vec scale = 1 / (noiseVariance_ * (1 + inverse_.trace() + c * lengthOfU));
 
   LaneComplex *precision = out.precision.at(vector), *drive = out.drive.at(vector);
   for (int i = 0; i < streams; i++) {
@@ -151,7 +156,7 @@ void AntennaGroup::addSlots(Count streams, int vector, const Beliefs& beliefs, L
   }
 }
 
-AntennaGroup::Misfit AntennaGroup::misfit(const Beliefs&) {
+AntennaGroup::Misfit AntennaGroup::misfit() const {
   Matrix residual = data_;
   addProduct(residual, adjoint(channel_), means_, -1);
   // The data's share of the degrees of freedom that the fit has used up.

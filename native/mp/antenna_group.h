@@ -35,7 +35,7 @@ class AntennaGroup {
   struct Misfit {
     float value, expected;
   };
-  Misfit misfit(const Beliefs& beliefs);
+  Misfit misfit() const;
 
  private:
   template <class Count>

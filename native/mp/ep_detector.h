@@ -3,7 +3,6 @@
 #pragma once
 
 #include "mp/slot_model.h"
-#include "mp/tune.h"
 #include "turbo/detector.h"
 
 namespace jcdd {
@@ -33,14 +32,14 @@ class EpDetector {
   }
 
   // Joins the last detection with the decoder's new priors: the symbols' posteriors, and the next sites.
-  void update(const float* priors, float damping, Beliefs& beliefs) {
+  void update(const float* priors, Beliefs& beliefs) {
     for (int vector = 0; vector < SlotArray::vectorsOf(link_); vector++) {
       const Vec inBlock = SlotArray::inBlock(link_, vector);
       for (int k = 0; k < link_.streamCount(); k++) {
         const SymbolLlrs prior = loadLlrs(link_, k, vector * kLanes, priors);
         const int at = vector * axes_ + 2 * k;
-        const AxisMoments re = updateAxis(link_.streams[k].qam16, prior.re, cavities_[at], damping, sites_[at]);
-        const AxisMoments im = updateAxis(link_.streams[k].qam16, prior.im, cavities_[at + 1], damping, sites_[at + 1]);
+        const AxisMoments re = updateAxis(link_.streams[k].qam16, prior.re, cavities_[at], sites_[at]);
+        const AxisMoments im = updateAxis(link_.streams[k].qam16, prior.im, cavities_[at + 1], sites_[at + 1]);
         beliefs.means.at(vector)[k] = {inBlock * re.mean, inBlock * im.mean};
         beliefs.variances.at(vector)[k] = {re.variance, im.variance};
       }
@@ -48,6 +47,8 @@ class EpDetector {
   }
 
  private:
+  static constexpr float kDamping = 0.2f;
+
   struct Gaussian {
     Vec precision, drive;
   };
@@ -68,7 +69,7 @@ class EpDetector {
             ratio(costs[0], costs[1], costs[2], costs[3]) - prior.amplitude};
   }
 
-  static AxisMoments updateAxis(bool qam16, AxisLlrs prior, Gaussian cavity, float damping, Gaussian& site) {
+  static AxisMoments updateAxis(bool qam16, AxisLlrs prior, Gaussian cavity, Gaussian& site) {
     AxisMoments moments;
     if (qam16) {
       Vec costs[4];
@@ -79,12 +80,12 @@ class EpDetector {
     }
     // The site that gives these moments. Its precision stays positive, and within what float32 can take out again.
     const Vec wanted = 1 / (moments.variance + 1e-12f) - cavity.precision;
-    const Vec precision = min(max(wanted, splat(TUNE(PMIN, 0.03f))), TUNE(PMAX, 100) * (cavity.precision + 2));
+    const Vec precision = min(max(wanted, splat(0.03f)), 100 * (cavity.precision + 2));
     const Vec mean = (moments.mean * (precision + cavity.precision) - cavity.drive) / precision;
     // Damping acts on the site's mean and variance.
     const Vec lastVariance = 1 / site.precision;
-    site.precision = 1 / (damping * lastVariance + (1 - damping) / precision);
-    site.drive = (damping * site.drive * lastVariance + (1 - damping) * mean) * site.precision;
+    site.precision = 1 / (kDamping * lastVariance + (1 - kDamping) / precision);
+    site.drive = (kDamping * site.drive * lastVariance + (1 - kDamping) * mean) * site.precision;
     return moments;
   }
 

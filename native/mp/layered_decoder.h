@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/check_graph.h"
-#include "mp/tune.h"
 #include "turbo/sum_product_decoder.h"
 
 namespace jcdd {
@@ -51,7 +50,7 @@ class LayeredDecoder {
     for (int j = degree - 1; j >= 0; j--) {
       const Vec ratio = logOfRatio(evenBefore[j] * even + oddBefore[j] * odd,
                                    evenBefore[j] * odd + oddBefore[j] * even + 1e-14f);
-      const Vec message = flipSigns(ratio * TUNE(SCALE, 1), parity ^ signs[j]);
+      const Vec message = flipSigns(ratio, parity ^ signs[j]);
       changes[j] = message - load(messages + j * kLanes);
       store(messages + j * kLanes, message);
       const Vec lastOdd = std::exchange(odd, odd + even * wrong[j]);

@@ -3,7 +3,15 @@
 namespace jcdd {
 namespace {
 
-constexpr float kCertain = 40;  // the LLR of a decoded user's bits
+// These were found by search on simulated blocks; BLER is flat around them.
+constexpr float kPerturbation = 1.5f;  // of the pilots, in standard deviations of the noise
+constexpr float kFade = 0.8f;          // of the perturbation, a round
+constexpr float kKept = 0.1f;          // of the last attempt's LLRs, for the next one's first channel
+constexpr float kEpDamping = 0.15f, kSearchDamping = 0.4f;
+
+constexpr float kMostLlr = 25;    // from the detector: less than a check can say, so that checks can overrule it
+constexpr float kCertain = 40;    // the LLR of a decoded user's bits
+constexpr float kMostSurprise = 3;  // standard deviations
 
 // Nearly normal numbers from a fixed sequence, so that a block's outcome depends on nothing else.
 class Normal {
@@ -28,12 +36,13 @@ MessagePasser::MessagePasser(const Link& link, Options options)
       options_(options),
       prior_(link, options.learnPrior),
       detector_(link),
+      search_(link),
       beliefs_(link),
       likelihoods_(link),
-      fresh_(link.softSize()),
-      llrs_(fresh_),
-      priors_(fresh_),
-      posteriors_(fresh_) {
+      detected_(link.softSize()),
+      llrs_(detected_),
+      priors_(detected_),
+      posteriors_(detected_) {
   for (const User& user : link.users) decoders_.emplace_back(link, user);
 }
 
@@ -42,31 +51,75 @@ int MessagePasser::decode(const Block& block, const Matrix*, const Observer& obs
   prior_.assign(block);
   decoded_.assign(link_.users.size(), false);
   rounds_ = 0;
-  // A codeword that leaves too much of the samples unexplained is kept, but the search goes on.
+  // Codewords that leave too much of the samples unexplained are kept, but the search goes on until it finds
+  // better ones, or the same again.
   float leastSurprise = INFINITY;
   for (int index = 0; index < options_.attempts; index++) {
     if (!attempt(index, observer)) continue;
-    if (index + 1 == options_.attempts && leastSurprise == INFINITY) return rounds_;
     const float now = surprise();
-    if (now <= leastSurprise && (now < TUNE(SURPRISE, 3) || now == leastSurprise)) return rounds_;
-    if (now < leastSurprise) leastSurprise = now, doubted_ = posteriors_;
+    if (now < kMostSurprise || now == leastSurprise) return rounds_;
+    if (now < leastSurprise) {
+      leastSurprise = now;
+      doubted_ = posteriors_;
+    }
     decoded_.assign(link_.users.size(), false);
   }
-  if (leastSurprise < INFINITY) posteriors_ = doubted_;
+  if (leastSurprise < INFINITY) {
+    posteriors_ = doubted_;
+    rounds_++;
+    report(observer);
+  }
   return rounds_;
 }
 
 // True when every user passes parity.
 bool MessagePasser::attempt(int index, const Observer& observer) {
-  float perturbation = 0;
-  if (index == 0) {
-    std::fill(posteriors_.begin(), posteriors_.end(), 0.f);
-  } else {
+  const bool exhaustive = isExhaustive(index);
+  // Each detector first gets the pilots as they are.
+  const bool perturbed = index > (isExhaustive(1) ? 1 : 0);
+  if (perturbed) {
     Normal normal(index);
     for (AntennaGroup& group : prior_.groups) group.perturb(normal);
-    perturbation = TUNE(PERT, 1.6f);
   }
-  believe(posteriors_, TUNE(KEEP, 0.1f));
+  restart(perturbed ? kKept : 0);
+  float perturbation = perturbed ? kPerturbation : 0;
+  for (int round = 0; round < options_.rounds; round++, perturbation *= kFade) {
+    learnChannel(perturbation);
+    if (exhaustive) {
+      searchSlots();
+    } else {
+      detector_.detect(likelihoods_, priors_.data(), detected_.data());
+    }
+    takeLlrs(round == 0 ? 0 : exhaustive ? kSearchDamping : kEpDamping);
+    if (rounds_++ == 0) report(observer);
+    const bool done = decodeUsers();
+    report(observer);
+    if (done) return true;
+    if (exhaustive) {
+      believe(posteriors_);
+    } else {
+      detector_.update(priors_.data(), beliefs_);
+    }
+  }
+  return false;
+}
+
+// Expectation propagation is quick, but poor on ill-conditioned channels. The full search takes every other
+// attempt while it is cheap; up to 16 bits a slot, attempts 1, 3, 7, 15 and so on; and none beyond.
+bool MessagePasser::isExhaustive(int attempt) const {
+  const int bits = bitsPerSlot(link_);
+  if (attempt == 0 || bits > 16) return false;
+  return bits <= 12 ? attempt % 2 == 1 : (attempt & (attempt + 1)) == 0;
+}
+
+// Clears the messages of the users still to be decoded. Their symbols start from a share of what was believed.
+void MessagePasser::restart(float kept) {
+  for (size_t u = 0; u < decoders_.size(); u++) {
+    if (decoded_[u]) continue;
+    for (int i = link_.users[u].begin; i < link_.users[u].end; i += kLanes)
+      store(&priors_[i], kept == 0 ? Vec{} : kept * clamp(load(&posteriors_[i]), 15));
+  }
+  believe(priors_);
   detector_.reset();
   for (size_t u = 0; u < decoders_.size(); u++) {
     if (decoded_[u]) continue;
@@ -74,29 +127,38 @@ bool MessagePasser::attempt(int index, const Observer& observer) {
     for (Floats* buffer : {&llrs_, &priors_, &posteriors_})
       std::fill(buffer->begin() + link_.users[u].begin, buffer->begin() + link_.users[u].end, 0.f);
   }
-  for (int round = 0; round < options_.rounds; round++, perturbation *= TUNE(FADE, 0.8f)) {
-    if (round > 0) detector_.update(priors_.data(), TUNE(EPD, 0.2f), beliefs_);
-    detect(perturbation, round > 0 ? TUNE(DAMP, 0.1f) : TUNE(DAMP0, 0));
-    if (rounds_++ == 0) report(observer);
-    const bool done = decodeUsers();
-    report(observer);
-    if (done) return true;
-  }
-  return false;
+  // Spare lanes of the decoders write here.
+  posteriors_[link_.knownZero] = 0;
 }
 
-void MessagePasser::detect(float perturbation, float damping) {
+void MessagePasser::learnChannel(float perturbation) {
   likelihoods_.precision.fill(LaneComplex{});
   likelihoods_.drive.fill(LaneComplex{});
   for (AntennaGroup& group : prior_.groups) {
     group.learn(beliefs_, perturbation);
     group.addLikelihoods(beliefs_, likelihoods_);
   }
-  detector_.detect(likelihoods_, priors_.data(), fresh_.data());
+}
+
+void MessagePasser::searchSlots() {
+  const int streams = link_.streamCount();
+  for (int vector = 0; vector < SlotArray::vectorsOf(link_); vector++) {
+    for (int i = 0; i < streams; i++) {
+      search_.setDrive(i, likelihoods_.drive.at(vector)[i]);
+      for (int j = 0; j <= i; j++) {
+        const LaneComplex entry = likelihoods_.precision.at(vector)[i * streams + j];
+        search_.setCoupling(i, j, entry.re, entry.im);
+      }
+    }
+    search_.detect(vector * kLanes, priors_.data(), detected_.data());
+  }
+}
+
+void MessagePasser::takeLlrs(float damping) {
   for (size_t u = 0; u < decoders_.size(); u++) {
     if (decoded_[u]) continue;
     for (int i = link_.users[u].begin; i < link_.users[u].unsentBegin; i += kLanes) {
-      const Vec llr = damping * load(&llrs_[i]) + (1 - damping) * clamp(load(&fresh_[i]), TUNE(CLIP, 25));
+      const Vec llr = damping * load(&llrs_[i]) + (1 - damping) * clamp(load(&detected_[i]), kMostLlr);
       store(&llrs_[i], llr);
       store(&posteriors_[i], llr + load(&priors_[i]));
     }
@@ -120,15 +182,15 @@ bool MessagePasser::decodeUsers() {
   return all;
 }
 
-// Sets the beliefs from these LLRs alone, scaled by `trust`.
-void MessagePasser::believe(const Floats& llrs, float trust) {
+// Sets the beliefs from these LLRs alone.
+void MessagePasser::believe(const Floats& llrs) {
   for (int vector = 0; vector < SlotArray::vectorsOf(link_); vector++) {
     const Vec inBlock = SlotArray::inBlock(link_, vector);
     for (int k = 0; k < link_.streamCount(); k++) {
       const SymbolLlrs bits = loadLlrs(link_, k, vector * kLanes, llrs.data());
       const bool qam16 = link_.streams[k].qam16;
-      const AxisMoments re = momentsOfBits(qam16, {trust * bits.re.sign, trust * bits.re.amplitude});
-      const AxisMoments im = momentsOfBits(qam16, {trust * bits.im.sign, trust * bits.im.amplitude});
+      const AxisMoments re = momentsOfBits(qam16, bits.re);
+      const AxisMoments im = momentsOfBits(qam16, bits.im);
       beliefs_.means.at(vector)[k] = {inBlock * re.mean, inBlock * im.mean};
       beliefs_.variances.at(vector)[k] = {re.variance, im.variance};
     }
@@ -141,7 +203,7 @@ float MessagePasser::surprise() {
   float value = 0, expected = 0;
   for (AntennaGroup& group : prior_.groups) {
     group.learn(beliefs_, 0);
-    const AntennaGroup::Misfit misfit = group.misfit(beliefs_);
+    const AntennaGroup::Misfit misfit = group.misfit();
     value += misfit.value;
     expected += misfit.expected;
   }

@@ -7,6 +7,7 @@
 #include "mp/ep_detector.h"
 #include "mp/layered_decoder.h"
 #include "mp/spatial_prior.h"
+#include "turbo/tree_search.h"
 
 namespace jcdd {
 
@@ -25,9 +26,13 @@ class MessagePasser final : public Receiver {
 
  private:
   bool attempt(int index, const Observer& observer);
-  void detect(float perturbation, float damping);
+  bool isExhaustive(int attempt) const;
+  void restart(float kept);
+  void learnChannel(float perturbation);
+  void searchSlots();
+  void takeLlrs(float damping);
   bool decodeUsers();
-  void believe(const Floats& llrs, float trust = 1);
+  void believe(const Floats& llrs);
   float surprise();
   void report(const Observer& observer) const;
 
@@ -35,11 +40,14 @@ class MessagePasser final : public Receiver {
   Options options_;
   SpatialPrior prior_;
   EpDetector detector_;
+  TreeSearch<Vec> search_;
   std::vector<LayeredDecoder> decoders_;
   std::vector<bool> decoded_;
   Beliefs beliefs_;
   Likelihoods likelihoods_;
-  Floats fresh_, llrs_, priors_, posteriors_, doubted_;
+  // LLRs by position: the detector's, those damped, the decoder's extrinsic ones, and the sum of the last two.
+  Floats detected_, llrs_, priors_, posteriors_;
+  Floats doubted_;  // the posteriors of the best codewords that fit poorly
   const Block* block_ = nullptr;
   int rounds_ = 0;  // of this block so far
 };

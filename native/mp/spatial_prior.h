@@ -5,7 +5,6 @@
 #include <numeric>
 
 #include "mp/antenna_group.h"
-#include "mp/tune.h"
 
 namespace jcdd {
 
@@ -19,8 +18,8 @@ class SpatialPrior {
         powers_(link.prior.rxPowers.begin(), link.prior.rxPowers.begin() + link.rxAntennas),
         order_(link.rxAntennas) {
     // The strongest directions differ most, so their groups are the smallest.
-    int size = basis_.empty() ? link.rxAntennas : std::max(1, link.rxAntennas / int(learnt ? TUNE(GL, 16) : TUNE(GK, 2)));
-    for (int taken = 0; taken < link.rxAntennas; size = std::max(size, int(taken * TUNE(GROW, 1)))) {
+    int size = basis_.empty() ? link.rxAntennas : std::max(1, link.rxAntennas / (learnt ? 16 : 2));
+    for (int taken = 0; taken < link.rxAntennas; size = std::max(size, taken)) {
       groups.emplace_back(link, std::min(size, link.rxAntennas - taken));
       taken += groups.back().size();
     }
@@ -56,7 +55,7 @@ class SpatialPrior {
         energy += y.re * y.re + y.im * y.im;
       }
       // No power is taken to be less than the measurement can resolve. The order of `max` drops a NaN.
-      const float least = TUNE(LEAST, 0.3f) * std::sqrt(slots) * block.noiseVariance;
+      const float least = 0.2f * std::sqrt(slots) * block.noiseVariance;
       powers_[r] = std::max(least, energy - slots * block.noiseVariance) / sent;
     }
   }

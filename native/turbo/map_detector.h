@@ -1,109 +1,35 @@
-// Exact max-log MAP detection: a full tree search over the real axes, with cost
-// (xᴴQx - 2·Re xᴴz)/σ² plus the priors, where Q = GᴴG and z = Gᴴy. The last stream's two axes do
-// not interact, so it takes two short loops instead of a level of the tree.
+// Max-log MAP detection on one channel for all slots: Q = GᴴG/σ² and z = Gᴴy/σ².
 #pragma once
 
-#include <limits>
-
-#include "turbo/detector.h"
+#include "turbo/tree_search.h"
 
 namespace jcdd {
-
-constexpr int kMaxMapBitsPerSlot = 24;
 
 class MapDetector final : public Detector {
  public:
   explicit MapDetector(const Link& link)
       : link_(link),
-        axes_(2 * link.streamCount()),
         gram_(link.streamCount(), link.streamCount()),
-        matched_(link.streamCount(), link.dataSlots) {}
+        matched_(link.streamCount(), link.dataSlots),
+        search_(link) {}
 
   void detect(const Block& block, const Matrix& effective, const Feedback& feedback, float* llrs) override {
     const float scale = 1 / block.noiseVariance;
     setGram(gram_, effective);
     setProduct(matched_, effective, block.data);
-    for (int i = 0; i < axes_; i++) {
-      for (int j = 0; j < axes_; j++) {
-        const Complex entry = gram_.at(i / 2, j / 2);
-        coupling_[j][i] = scale * (i % 2 == j % 2 ? entry.re : i % 2 ? entry.im : -entry.im);
-      }
+    for (int i = 0; i < gram_.rows; i++) {
+      for (int j = 0; j <= i; j++) search_.setCoupling(i, j, scale * gram_.at(i, j).re, scale * gram_.at(i, j).im);
     }
-    for (int first = 0; first < link_.dataSlots; first += kLanes) detectSlots(first, scale, feedback, llrs);
+    for (int first = 0; first < link_.dataSlots; first += kLanes) {
+      for (int k = 0; k < gram_.rows; k++) search_.setDrive(k, splat(scale) * loadLanes(matched_, k, first));
+      search_.detect(first, feedback.priors.data(), llrs);
+    }
   }
 
  private:
-  static constexpr int kMaxAxes = kMaxMapBitsPerSlot;
-  static constexpr float kInfinity = std::numeric_limits<float>::infinity();
-
-  bool isQam16(int axis) const { return link_.streams[axis / 2].qam16; }
-
-  void detectSlots(int first, float scale, const Feedback& feedback, float* llrs) {
-    AxisLlrs priors[kMaxAxes];
-    for (int k = 0; k < link_.streamCount(); k++) {
-      const LaneComplex matched = splat(scale) * loadLanes(matched_, k, first);
-      const SymbolLlrs prior = loadLlrs(link_, k, first, feedback.priors.data());
-      drives_[0][2 * k] = matched.re;
-      drives_[0][2 * k + 1] = matched.im;
-      priors[2 * k] = prior.re;
-      priors[2 * k + 1] = prior.im;
-    }
-    for (int axis = 0; axis < axes_; axis++) {
-      levelCosts(isQam16(axis), splat(coupling_[axis][axis]), Vec{}, priors[axis], ownCosts_[axis]);
-      std::fill_n(least_[axis], 4, splat(kInfinity));
-    }
-    search(0, Vec{});
-    for (int k = 0; k < link_.streamCount(); k++) {
-      const auto llrsOf = [&](int axis) { return extrinsicLlrs(isQam16(axis), least_[axis], priors[axis]); };
-      storeLlrs(link_, k, first, llrs, {llrsOf(2 * k), llrsOf(2 * k + 1)});
-    }
-  }
-
-  // The least total cost below a node whose axes before `axis` cost `spent`.
-  Vec search(int axis, Vec spent) {
-    const bool qam16 = isQam16(axis);
-    if (axis == axes_ - 2) return qam16 ? searchLastStream<true>(spent) : searchLastStream<false>(spent);
-    Vec best = splat(kInfinity);
-    for (int level = 0; level < levelCount(qam16); level++) {
-      const float value = levelValue(qam16, level);
-      for (int later = axis + 1; later < axes_; later++) {
-        drives_[axis + 1][later] = drives_[axis][later] - value * coupling_[axis][later];
-      }
-      const Vec total = search(axis + 1, spent + ownCosts_[axis][level] - 2 * value * drives_[axis][axis]);
-      least_[axis][level] = min(least_[axis][level], total);
-      best = min(best, total);
-    }
-    return best;
-  }
-
-  template <bool Qam16>
-  Vec searchLastStream(Vec spent) {
-    const int axis = axes_ - 2;
-    Vec costs[2][levelCount(Qam16)], best[2];
-    for (int part = 0; part < 2; part++) {
-      for (int level = 0; level < levelCount(Qam16); level++) {
-        const Vec cost =
-            ownCosts_[axis + part][level] - 2 * levelValue(Qam16, level) * drives_[axis][axis + part];
-        costs[part][level] = cost;
-        best[part] = level ? min(best[part], cost) : cost;
-      }
-    }
-    for (int part = 0; part < 2; part++) {
-      const Vec rest = spent + best[1 - part];
-      for (int level = 0; level < levelCount(Qam16); level++) {
-        least_[axis + part][level] = min(least_[axis + part][level], rest + costs[part][level]);
-      }
-    }
-    return spent + best[0] + best[1];
-  }
-
   const Link& link_;
-  int axes_;
   Matrix gram_, matched_;
-  float coupling_[kMaxAxes][kMaxAxes];  // Q/σ² as a real matrix
-  Vec drives_[kMaxAxes][kMaxAxes];      // [depth][axis]: z/σ² less what the axes chosen so far explain
-  Vec ownCosts_[kMaxAxes][4];
-  Vec least_[kMaxAxes][4];  // the least total cost seen with an axis at a level
+  TreeSearch<float> search_;
 };
 
 }  // namespace jcdd

@@ -16,9 +16,9 @@ export interface SetupOptions {
 
 export const networkFor = (link: Link): Network => (channelModel(link).sparse ? 'jcddnet-s' : 'jcddnet-g');
 
-/** The link's JCDD network, beside a turbo receiver that works on every link. */
+/** The paper's network for the link, beside a turbo receiver and our own, which both work on every link. */
 export function defaultReceivers(link: Link): string[] {
-  return [networkFor(link), 'mmse-icdd'];
+  return [networkFor(link), 'mmse-icdd', 'jcdd-mp'];
 }
 
 /** Turns labels into plans. A network with no weights for the link has its penalties tuned, which takes seconds. */

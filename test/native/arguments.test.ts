@@ -39,6 +39,7 @@ const OPTIONS: KernelOptions[] = [
   TURBO,
   { ...TURBO, detector: 'map' },
   { ...TURBO, detector: 'gamp' },
+  { attempts: 3, rounds: 2, learnPrior: true },
 ];
 
 const floats = (length: number) => new Float32Array(length);

@@ -23,7 +23,7 @@ const count = (what: string, most: number): z.ZodInt => {
 export const receiverKeys = z.strictObject({
   layers: count('Layers', LIMITS.layers).nullish(),
   rounds: count('Rounds', LIMITS.rounds).nullish(),
-  attempts: count('Attempts', LIMITS.rounds).nullish(),
+  attempts: count('Attempts', LIMITS.attempts).nullish(),
   weights: filePath.nullish(),
   channel: z.literal('known').nullish(),
 });
