@@ -57,7 +57,8 @@ class ReceiverObject : public Napi::ObjectWrap<ReceiverObject> {
     }
     if (options.has("attempts")) {
       const MessagePasser::Options effort{options.integer("attempts", 1, kMaxAttempts),
-                                          options.integer("rounds", 1, kMaxRounds), options.flag("learnPrior")};
+                                          options.integer("rounds", 1, kMaxRounds),
+                                          options.flag("learnPrior")};
       receiver_ = std::make_unique<MessagePasser>(link_, effort);
       return;
     }

@@ -1,12 +1,12 @@
 #include "mp/antenna_group.h"
 
-
 namespace jcdd {
 namespace {
 
-// Both were found by search on simulated blocks. The first is how much of the symbols' variance joins the Gram
-// matrix, between none, right for means that had not seen their own slot, and all, as in expectation maximisation.
-// The second allows for a slot's samples also reaching the other slots' means, through the decoder.
+// Both were found by search on simulated blocks. The first is how much of the symbols' variance joins the
+// Gram matrix, between none, right for means that had not seen their own slot, and all, as in expectation
+// maximisation. The second allows for a slot's samples also reaching the other slots' means, through the
+// decoder.
 constexpr float kSpreadShare = 0.7f, kOvercorrection = 1.15f;
 
 void setIdentity(Matrix& out) {
@@ -150,7 +150,8 @@ void AntennaGroup::addSlots(Count streams, int vector, const Beliefs& beliefs, L
     u[i] = c * u[i];
     drive[i] = drive[i] + scale * (z[i] - u[i] * residualByY);
     for (int j = 0; j <= i; j++) {
-      const LaneComplex entry = splat(channelGram_.at(i, j)) - q[i] * conjugated(u[j]) - u[i] * conjugated(q[j]);
+      const LaneComplex entry =
+          splat(channelGram_.at(i, j)) - q[i] * conjugated(u[j]) - u[i] * conjugated(q[j]);
       precision[i * streams + j] = precision[i * streams + j] + scale * entry;
     }
   }
@@ -161,7 +162,8 @@ AntennaGroup::Misfit AntennaGroup::misfit() const {
   addProduct(residual, adjoint(channel_), means_, -1);
   // The data's share of the degrees of freedom that the fit has used up.
   const float used = link_.streamCount() - innerProduct(inverse_, baseGram_);
-  return {innerProduct(residual, residual) / noiseVariance_, size() * (link_.dataSlots - used)};
+  const float value = innerProduct(residual, residual) / noiseVariance_;
+  return {value, size() * (link_.dataSlots - used), innerProduct(data_, data_) / noiseVariance_ - value};
 }
 
 }  // namespace jcdd

@@ -31,9 +31,10 @@ class AntennaGroup {
   // Adds each slot's likelihood, under the channel that all the other slots give.
   void addLikelihoods(const Beliefs& beliefs, Likelihoods& out) const;
 
-  // ‖Y_D - G·W·means‖²/σ² after `learn`, and what noise alone would make it.
+  // ‖Y_D - G·W·means‖²/σ² after `learn`, what noise alone would make it, and by how much it is below
+  // ‖Y_D‖²/σ².
   struct Misfit {
-    float value, expected;
+    float value, expected, explained;
   };
   Misfit misfit() const;
 

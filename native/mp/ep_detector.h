@@ -26,7 +26,8 @@ class EpDetector {
         const bool qam16 = link_.streams[k].qam16;
         const Gaussian* cavity = &cavities_[vector * axes_ + 2 * k];
         const SymbolLlrs prior = qam16 ? loadLlrs(link_, k, vector * kLanes, priors) : SymbolLlrs{};
-        storeLlrs(link_, k, vector * kLanes, llrs, {bitsOf(qam16, cavity[0], prior.re), bitsOf(qam16, cavity[1], prior.im)});
+        storeLlrs(link_, k, vector * kLanes, llrs,
+                  {bitsOf(qam16, cavity[0], prior.re), bitsOf(qam16, cavity[1], prior.im)});
       }
     }
   }
@@ -39,7 +40,8 @@ class EpDetector {
         const SymbolLlrs prior = loadLlrs(link_, k, vector * kLanes, priors);
         const int at = vector * axes_ + 2 * k;
         const AxisMoments re = updateAxis(link_.streams[k].qam16, prior.re, cavities_[at], sites_[at]);
-        const AxisMoments im = updateAxis(link_.streams[k].qam16, prior.im, cavities_[at + 1], sites_[at + 1]);
+        const AxisMoments im =
+            updateAxis(link_.streams[k].qam16, prior.im, cavities_[at + 1], sites_[at + 1]);
         beliefs.means.at(vector)[k] = {inBlock * re.mean, inBlock * im.mean};
         beliefs.variances.at(vector)[k] = {re.variance, im.variance};
       }
@@ -63,7 +65,8 @@ class EpDetector {
     costsOf(cavity, prior, costs);
     // ln of (e^-a + e^-b)/(e^-c + e^-d)
     const auto ratio = [](Vec a, Vec b, Vec c, Vec d) {
-      return min(c, d) - min(a, b) + logOfRatio(1 + expOfNegative(-abs(a - b)), 1 + expOfNegative(-abs(c - d)));
+      return min(c, d) - min(a, b) +
+             logOfRatio(1 + expOfNegative(-abs(a - b)), 1 + expOfNegative(-abs(c - d)));
     };
     return {ratio(costs[0], costs[2], costs[1], costs[3]) - prior.sign,
             ratio(costs[0], costs[1], costs[2], costs[3]) - prior.amplitude};
@@ -78,7 +81,8 @@ class EpDetector {
     } else {
       moments = momentsOfBits(false, {2 * kQpskLevel * cavity.drive + prior.sign, Vec{}});
     }
-    // The site that gives these moments. Its precision stays positive, and within what float32 can take out again.
+    // The site that gives these moments. Its precision stays positive, and within what float32 can take out
+    // again.
     const Vec wanted = 1 / (moments.variance + 1e-12f) - cavity.precision;
     const Vec precision = min(max(wanted, splat(0.03f)), 100 * (cavity.precision + 2));
     const Vec mean = (moments.mean * (precision + cavity.precision) - cavity.drive) / precision;

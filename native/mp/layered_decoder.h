@@ -37,7 +37,8 @@ class LayeredDecoder {
     Vec wrong[kRoom], evenBefore[kRoom], oddBefore[kRoom], even = splat(1), odd{};
     IntVec signs[kRoom], parity{};
     for (int j = 0; j < degree; j++) {
-      const Vec incoming = graph_.bitsAt(posteriors, group.firstEdge + j * kLanes) - load(messages + j * kLanes);
+      const Vec incoming =
+          graph_.bitsAt(posteriors, group.firstEdge + j * kLanes) - load(messages + j * kLanes);
       wrong[j] = expOfNegative(-min(abs(incoming), splat(kMaxMessage)));
       parity ^= signs[j] = signBits(incoming);
       evenBefore[j] = even;

@@ -9,8 +9,9 @@ constexpr float kFade = 0.8f;          // of the perturbation, a round
 constexpr float kKept = 0.1f;          // of the last attempt's LLRs, for the next one's first channel
 constexpr float kEpDamping = 0.15f, kSearchDamping = 0.4f;
 
-constexpr float kMostLlr = 25;    // from the detector: less than a check can say, so that checks can overrule it
-constexpr float kCertain = 40;    // the LLR of a decoded user's bits
+constexpr float kMostLlr =
+    25;  // from the detector: less than a check can say, so that checks can overrule it
+constexpr float kCertain = 40;      // the LLR of a decoded user's bits
 constexpr float kMostSurprise = 3;  // standard deviations
 
 // Nearly normal numbers from a fixed sequence, so that a block's outcome depends on nothing else.
@@ -57,6 +58,10 @@ int MessagePasser::decode(const Block& block, const Matrix*, const Observer& obs
   for (int index = 0; index < options_.attempts; index++) {
     if (!attempt(index, observer)) continue;
     const float now = surprise();
+    if (now == INFINITY) {
+      std::fill(posteriors_.begin(), posteriors_.end(), 0.f);
+      break;
+    }
     if (now < kMostSurprise || now == leastSurprise) return rounds_;
     if (now < leastSurprise) {
       leastSurprise = now;
@@ -112,7 +117,8 @@ bool MessagePasser::isExhaustive(int attempt) const {
   return bits <= 12 ? attempt % 2 == 1 : (attempt & (attempt + 1)) == 0;
 }
 
-// Clears the messages of the users still to be decoded. Their symbols start from a share of what was believed.
+// Clears the messages of the users still to be decoded. Their symbols start from a share of what was
+// believed.
 void MessagePasser::restart(float kept) {
   for (size_t u = 0; u < decoders_.size(); u++) {
     if (decoded_[u]) continue;
@@ -171,12 +177,14 @@ bool MessagePasser::decodeUsers() {
   for (size_t u = 0; u < decoders_.size(); u++) {
     if (decoded_[u]) continue;
     const User& user = link_.users[u];
-    for (int i = 0; i < int(TUNE(ITERS, 1)); i++) decoders_[u].iterate(posteriors_.data());
+    decoders_[u].iterate(posteriors_.data());
     decoded_[u] = user.satisfiesParity(posteriors_.data());
     all &= decoded_[u];
     for (int i = user.begin; i < user.end; i += kLanes) {
       const Vec posterior = load(&posteriors_[i]);
-      store(&priors_[i], !decoded_[u] ? posterior - load(&llrs_[i]) : posterior > 0 ? splat(kCertain) : splat(-kCertain));
+      store(&priors_[i], !decoded_[u]    ? posterior - load(&llrs_[i])
+                         : posterior > 0 ? splat(kCertain)
+                                         : splat(-kCertain));
     }
   }
   return all;
@@ -197,16 +205,20 @@ void MessagePasser::believe(const Floats& llrs) {
   }
 }
 
-// By how many standard deviations the decoded codewords' residual exceeds the noise.
+// By how many standard deviations the decoded codewords' residual exceeds the noise. Infinite when they
+// explain nothing: on silence, 16QAM's inner points all but spell out the zero codeword.
 float MessagePasser::surprise() {
   believe(priors_);
-  float value = 0, expected = 0;
+  float value = 0, expected = 0, explained = 0, byChance = 0;
   for (AntennaGroup& group : prior_.groups) {
     group.learn(beliefs_, 0);
     const AntennaGroup::Misfit misfit = group.misfit();
     value += misfit.value;
     expected += misfit.expected;
+    explained += misfit.explained;
+    byChance += group.size() * link_.dataSlots - misfit.expected;
   }
+  if (!(explained > byChance + kMostSurprise * std::sqrt(byChance))) return INFINITY;
   return (value - expected) / std::sqrt(expected);
 }
 
@@ -228,7 +240,8 @@ void MessagePasser::copyChannel(Matrix& out) {
 void MessagePasser::report(const Observer& observer) const {
   if (!observer) return;
   Floats leans(posteriors_.size());
-  for (size_t i = 0; i < leans.size(); i += kLanes) store(&leans[i], 0.5f * tanhOfHalf(load(&posteriors_[i])));
+  for (size_t i = 0; i < leans.size(); i += kLanes)
+    store(&leans[i], 0.5f * tanhOfHalf(load(&posteriors_[i])));
   observer(leans.data());
 }
 

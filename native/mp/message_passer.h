@@ -45,7 +45,8 @@ class MessagePasser final : public Receiver {
   std::vector<bool> decoded_;
   Beliefs beliefs_;
   Likelihoods likelihoods_;
-  // LLRs by position: the detector's, those damped, the decoder's extrinsic ones, and the sum of the last two.
+  // LLRs by position: the detector's, those damped, the decoder's extrinsic ones, and the sum of the last
+  // two.
   Floats detected_, llrs_, priors_, posteriors_;
   Floats doubted_;  // the posteriors of the best codewords that fit poorly
   const Block* block_ = nullptr;

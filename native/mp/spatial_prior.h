@@ -45,7 +45,8 @@ class SpatialPrior {
  private:
   // A direction's energy is the noise's, plus its channel's power times all the energy that was sent.
   void measurePowers(const Block& block) {
-    const float perSlot = link_.precoder.empty() ? link_.txAntennas : innerProduct(link_.precoder, link_.precoder);
+    const float perSlot =
+        link_.precoder.empty() ? link_.txAntennas : innerProduct(link_.precoder, link_.precoder);
     const float sent = link_.txAntennas * link_.pilotSlots + perSlot * link_.dataSlots;
     const float slots = link_.pilotSlots + link_.dataSlots;
     for (int r = 0; r < link_.rxAntennas; r++) {

@@ -18,7 +18,8 @@ class MapDetector final : public Detector {
     setGram(gram_, effective);
     setProduct(matched_, effective, block.data);
     for (int i = 0; i < gram_.rows; i++) {
-      for (int j = 0; j <= i; j++) search_.setCoupling(i, j, scale * gram_.at(i, j).re, scale * gram_.at(i, j).im);
+      for (int j = 0; j <= i; j++)
+        search_.setCoupling(i, j, scale * gram_.at(i, j).re, scale * gram_.at(i, j).im);
     }
     for (int first = 0; first < link_.dataSlots; first += kLanes) {
       for (int k = 0; k < gram_.rows; k++) search_.setDrive(k, splat(scale) * loadLanes(matched_, k, first));

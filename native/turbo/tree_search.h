@@ -1,5 +1,6 @@
-// Exact max-log MAP detection: a full tree search over the real axes, with cost xᴴQx - 2·Re xᴴz plus the priors.
-// The last stream's two axes do not interact, so it takes two short loops instead of a level of the tree.
+// Exact max-log MAP detection: a full tree search over the real axes, with cost xᴴQx - 2·Re xᴴz plus the
+// priors. The last stream's two axes do not interact, so it takes two short loops instead of a level of the
+// tree.
 #pragma once
 
 #include <limits>

@@ -12,7 +12,8 @@ std::unique_ptr<Detector> makeDetector(const Link& link, const std::string& name
   if (name == "mmse") return std::make_unique<MmseDetector>(link);
   if (name == "gamp") return std::make_unique<GampDetector>(link);
   if (name != "map") throw std::invalid_argument("detector must be mmse, map or gamp");
-  if (bitsPerSlot(link) > kMaxMapBitsPerSlot) throw std::invalid_argument("too many bits a slot for MAP detection");
+  if (bitsPerSlot(link) > kMaxMapBitsPerSlot)
+    throw std::invalid_argument("too many bits a slot for MAP detection");
   return std::make_unique<MapDetector>(link);
 }
 

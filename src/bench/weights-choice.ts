@@ -37,7 +37,11 @@ export function givenWeights(link: Link, network: Network, path: string): Weight
 }
 
 /** Shipped or stored weights that fit the link; failing that, penalties tuned now and stored. */
-export async function weightsForLink(link: Link, network: Network, options: SetupOptions): Promise<WeightsChoice> {
+export async function weightsForLink(
+  link: Link,
+  network: Network,
+  options: SetupOptions,
+): Promise<WeightsChoice> {
   const warnings: string[] = [];
   const profile = linkProfile(link);
   const found = fittingWeights(network, profile, (warning) => warnings.push(warning));
@@ -53,7 +57,9 @@ export async function weightsForLink(link: Link, network: Network, options: Setu
 
 function mismatch(subject: string, differences: string[]): string[] {
   if (differences.length === 0) return [];
-  return [`${subject} were made for a different link: ${differences.join('; ')}. Training on this one may do better.`];
+  return [
+    `${subject} were made for a different link: ${differences.join('; ')}. Training on this one may do better.`,
+  ];
 }
 
 async function tune(
@@ -86,7 +92,9 @@ async function tune(
   try {
     storeWeights(weights);
   } catch (error) {
-    warnings.push(`The tuned penalties could not be stored, and will be searched again: ${(error as Error).message}`);
+    warnings.push(
+      `The tuned penalties could not be stored, and will be searched again: ${(error as Error).message}`,
+    );
   }
   return weights;
 }

@@ -45,11 +45,24 @@ function networkAndDepth({ receiver, layers }: TrainOptions): Pick<TrainingReque
 }
 
 function requestOf(options: TrainOptions): TrainingRequest {
-  const { link, snr: snrDb, recipe, samples, epochs, seed, channelsFrom: files, truth, noiseVariance } = options;
+  const {
+    link,
+    snr: snrDb,
+    recipe,
+    samples,
+    epochs,
+    seed,
+    channelsFrom: files,
+    truth,
+    noiseVariance,
+  } = options;
   if (!files && (truth ?? noiseVariance ?? options.datatype ?? options.variable) !== undefined) {
-    throw new InputError('--truth, --noise-variance, --datatype and --variable describe the file of --channels-from.');
+    throw new InputError(
+      '--truth, --noise-variance, --datatype and --variable describe the file of --channels-from.',
+    );
   }
-  const channelsFrom = files && ({ kind: 'recording', files, hints: hintsOf(options), truth, noiseVariance } as const);
+  const channelsFrom =
+    files && ({ kind: 'recording', files, hints: hintsOf(options), truth, noiseVariance } as const);
   return { link, ...networkAndDepth(options), snrDb, recipe, samples, epochs, seed, channelsFrom };
 }
 
@@ -58,7 +71,8 @@ function describe({ task, checks, secondsLeft }: TrainingStatus): string {
   const parts = [
     task,
     check?.loss && `loss ${check.loss.toPrecision(3)}`,
-    check && `validation BLER ${(check.blockErrors / check.blocks).toExponential(2)} at ${check.layers} layers`,
+    check &&
+      `validation BLER ${(check.blockErrors / check.blocks).toExponential(2)} at ${check.layers} layers`,
     secondsLeft && `${Math.ceil(secondsLeft)} s left`,
   ];
   return parts.filter(Boolean).join(', ');
@@ -72,7 +86,10 @@ function formatTraining({ weights, validation, seconds }: TrainingResult, files:
       { title: 'Blocks', cell: () => validation.blocks },
       { title: 'Errors', cell: (row) => validation[row].blockErrors },
       { title: 'BLER', cell: (row) => validation[row].bler.toExponential(2) },
-      { title: '95% interval', cell: (row) => validation[row].blerInterval.map((end) => end.toExponential(2)).join(' to ') },
+      {
+        title: '95% interval',
+        cell: (row) => validation[row].blerInterval.map((end) => end.toExponential(2)).join(' to '),
+      },
       { title: 'Mean layers', cell: (row) => validation[row].meanLayers.toFixed(1) },
     ],
     ['trained', 'untrained'],
@@ -90,7 +107,9 @@ function formatTraining({ weights, validation, seconds }: TrainingResult, files:
 async function trainCommand(options: TrainOptions): Promise<void> {
   const { out, store, threads } = options;
   if (out === undefined && !store) {
-    throw new InputError('train needs --out FILE.json, or --store to make the weights the default for this link.');
+    throw new InputError(
+      'train needs --out FILE.json, or --store to make the weights the default for this link.',
+    );
   }
   const request = requestOf(options);
   if (out !== undefined) checkOutput(out, options.force, [options.link, ...(options.channelsFrom ?? [])]);
@@ -109,7 +128,11 @@ async function trainCommand(options: TrainOptions): Promise<void> {
     result = await train(request, { threads, signal: stopper.signal, onStatus });
   } catch (error) {
     if (!stopper.signal.aborted) throw error;
-    line.say(saved > 0 ? `Stopped. The same command carries on after stage ${saved}.` : 'Stopped in the first stage.');
+    line.say(
+      saved > 0
+        ? `Stopped. The same command carries on after stage ${saved}.`
+        : 'Stopped in the first stage.',
+    );
     process.exitCode = EXIT.interrupted;
     return;
   } finally {
@@ -144,9 +167,19 @@ export function registerTrain(program: Command): void {
     .option('--store', 'keep the weights for every run on a link that they fit')
     .option('--snr <db>', 'default: where the untrained receiver has BLER 1e-2', oneSnr)
     .option('--layers <n>', 'layers to train (default: 100)', wholeNumber(1))
-    .addOption(new Option('--recipe <name>', 'how to train').choices(Object.keys(RECIPES)).default(DEFAULT_RECIPE))
-    .option('--samples <n>', `blocks a stage trains on (default: ${usual.samples}; paper: ${RECIPES.paper.samples})`, wholeNumber(1))
-    .option('--epochs <n>', `passes over them (default: ${usual.epochs}; paper: ${RECIPES.paper.epochs})`, wholeNumber(1))
+    .addOption(
+      new Option('--recipe <name>', 'how to train').choices(Object.keys(RECIPES)).default(DEFAULT_RECIPE),
+    )
+    .option(
+      '--samples <n>',
+      `blocks a stage trains on (default: ${usual.samples}; paper: ${RECIPES.paper.samples})`,
+      wholeNumber(1),
+    )
+    .option(
+      '--epochs <n>',
+      `passes over them (default: ${usual.epochs}; paper: ${RECIPES.paper.epochs})`,
+      wholeNumber(1),
+    )
     .option('--seed <n>', 'the same seed gives the same weights', wholeNumber(0), 1)
     .option('--channels-from <file...>', "train on channels estimated from this recording's decoded blocks")
     .option('--truth <file>', "the recording's codewords")

@@ -54,5 +54,11 @@ export function parseReceiverLabel(label: string): ReceiverChoice {
   }
   const weightsPath = values.get('weights')?.trim();
   if (weightsPath === '') refuse('weights= needs the path of a weights file.');
-  return { name, maxIterations, ...(attempts && { attempts }), knownChannel: channel === 'known', weightsPath };
+  return {
+    name,
+    maxIterations,
+    ...(attempts && { attempts }),
+    knownChannel: channel === 'known',
+    weightsPath,
+  };
 }

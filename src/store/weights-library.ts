@@ -49,12 +49,18 @@ export function storeWeights(weights: ShelvedWeights['weights']): string {
   return path;
 }
 
-function shelf(shelf: ShelvedWeights['shelf'], folder: string, warn: (warning: string) => void): ShelvedWeights[] {
+function shelf(
+  shelf: ShelvedWeights['shelf'],
+  folder: string,
+  warn: (warning: string) => void,
+): ShelvedWeights[] {
   return jsonFilesIn(folder).flatMap((file) => {
     try {
       const weights = readWeightsFile(join(folder, file));
       const { trainedFor } = weights;
-      return trainedFor ? [{ shelf, name: basename(file, '.json'), weights: { ...weights, trainedFor } }] : [];
+      return trainedFor
+        ? [{ shelf, name: basename(file, '.json'), weights: { ...weights, trainedFor } }]
+        : [];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       warn(`${error.message} The file is passed over.`);

@@ -59,7 +59,11 @@ export class BlockPool {
       blockErrors += verdict.blockErrors;
       layers += verdict.iterations;
     }
-    return { blocks: this.drawn * this.lab.link.users.length, blockErrors, cost: blockErrors + layerCost * layers };
+    return {
+      blocks: this.drawn * this.lab.link.users.length,
+      blockErrors,
+      cost: blockErrors + layerCost * layers,
+    };
   }
 
   private absorb(verdicts: Verdict[]): void {

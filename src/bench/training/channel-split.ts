@@ -7,7 +7,11 @@ const VALIDATION_SHARE = 0.2;
 const LEAST_CHANNELS = 5;
 
 /** Validation gets the last fifth, in one piece, because neighbouring measurements resemble each other. */
-export function splitChannels(link: Link, channels: Float32Array, origin: string): ChannelSplit & { note: string } {
+export function splitChannels(
+  link: Link,
+  channels: Float32Array,
+  origin: string,
+): ChannelSplit & { note: string } {
   const size = 2 * link.rxAntennas * link.txAntennas;
   const count = channels.length / size;
   if (count < LEAST_CHANNELS) {

@@ -21,7 +21,13 @@ export interface ChannelsFound {
   channels: Float32Array[];
 }
 
-const DECODER = { label: 'mmse-icdd', name: 'mmse-icdd', maxIterations: 10, knownChannel: false, warnings: [] };
+const DECODER = {
+  label: 'mmse-icdd',
+  name: 'mmse-icdd',
+  maxIterations: 10,
+  knownChannel: false,
+  warnings: [],
+};
 
 // Each request decodes so many more transmissions, and gets the least-squares channel of the correct ones.
 serve<number, ChannelsFound | null>(async () => {

@@ -79,7 +79,12 @@ export function pack(examples: Example[]): Packed {
     samples.set(example.samples, i * example.samples.length);
     codewords.set(example.codewords, i * example.codewords.length);
   });
-  return { count, samples, codewords, noiseVariances: Float32Array.from(examples, (each) => each.noiseVariance) };
+  return {
+    count,
+    samples,
+    codewords,
+    noiseVariances: Float32Array.from(examples, (each) => each.noiseVariance),
+  };
 }
 
 export function exampleAt({ count, samples, noiseVariances, codewords }: Packed, index: number): Example {

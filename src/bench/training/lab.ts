@@ -27,11 +27,22 @@ export class Lab {
   }
 
   draw(supply: Supply, first: number, count: number): Promise<Example[]> {
-    return this.share(count, (start, end) => ({ kind: 'draw', supply, first: first + start, count: end - start }));
+    return this.share(count, (start, end) => ({
+      kind: 'draw',
+      supply,
+      first: first + start,
+      count: end - start,
+    }));
   }
 
   /** Draws and decodes. With `keepFrom`, those that took so many layers, or never stopped, come with their example. */
-  sift(candidate: Candidate, supply: Supply, first: number, count: number, keepFrom = Infinity): Promise<Verdict[]> {
+  sift(
+    candidate: Candidate,
+    supply: Supply,
+    first: number,
+    count: number,
+    keepFrom = Infinity,
+  ): Promise<Verdict[]> {
     return this.share(count, (start, end) => ({
       kind: 'sift',
       candidate,

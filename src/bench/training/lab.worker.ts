@@ -11,7 +11,13 @@ import { serve } from '../thread.ts';
 import type { Answers, Candidate, Job, LabSetup, Packed, Slope, Supply, Verdict } from './lab-jobs.ts';
 import { exampleAt } from './lab-jobs.ts';
 
-const BASELINE = { label: 'mmse-icdd', name: 'mmse-icdd', maxIterations: 3, knownChannel: false, warnings: [] };
+const BASELINE = {
+  label: 'mmse-icdd',
+  name: 'mmse-icdd',
+  maxIterations: 3,
+  knownChannel: false,
+  warnings: [],
+};
 
 serve<Job, Answers[Job['kind']][]>(() => {
   const setup = workerData as LabSetup;
@@ -51,7 +57,10 @@ serve<Job, Answers[Job['kind']][]>(() => {
     const gradients = new Float32Array(blocks.count * size);
     network.kernel.setLayers(table);
     network.kernel.gradient(blocks.samples, blocks.noiseVariances, blocks.codewords, loss, losses, gradients);
-    return Array.from(losses, (value, i) => ({ loss: value, gradient: gradients.subarray(i * size, (i + 1) * size) }));
+    return Array.from(losses, (value, i) => ({
+      loss: value,
+      gradient: gradients.subarray(i * size, (i + 1) * size),
+    }));
   }
 
   return {

@@ -39,7 +39,9 @@ export async function searchPenalties(
   onProgress(0);
 
   let point: OperatingPoint =
-    snrDb === undefined ? await findSnr(lab, 'baseline', seed, { bler: 0.1, fromDb: 4, errors: 8 }) : { snrDb };
+    snrDb === undefined
+      ? await findSnr(lab, 'baseline', seed, { bler: 0.1, fromDb: 4, errors: 8 })
+      : { snrDb };
   let penalties = await best(lab, firstGrid(lab), await lab.draw(supplyAt(point), 0, scaled(96)));
 
   for (const [index, pass] of PASSES.entries()) {
@@ -47,7 +49,11 @@ export async function searchPenalties(
     report(0);
     const table = untrainedTable(penalties);
     if (snrDb === undefined) {
-      point = await findSnr(lab, table, seed, { bler: pass.bler, fromDb: point.snrDb, errors: scaled(16) + 4 });
+      point = await findSnr(lab, table, seed, {
+        bler: pass.bler,
+        fromDb: point.snrDb,
+        errors: scaled(16) + 4,
+      });
     }
     report(0.2);
     // Only the slowest blocks tell penalties apart, so the rest are not decoded again.

@@ -21,7 +21,7 @@ export async function recordedChannels(
   let kept: Float32Array[] = [];
   let [read, decoded, stride] = [0, 0, 1];
   try {
-    for (let found; (found = await thread.ask(BATCH)); ) {
+    for (let found; (found = await thread.ask(BATCH));) {
       signal.throwIfAborted();
       for (const channel of found.channels) if (decoded++ % stride === 0) kept.push(channel);
       if (kept.length > MOST_CHANNELS) [kept, stride] = [kept.filter((_, i) => i % 2 === 0), 2 * stride];

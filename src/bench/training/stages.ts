@@ -25,7 +25,8 @@ const MOST_DRAWN = 150;
 const VALIDATION = { first: 2, undecoded: 0.4, mostDrawn: 60 };
 
 /** Validation grows with the samples, up to the point where it is accurate enough. */
-export const validationUnit = ({ recipe }: TrainingPlan): number => Math.min(1000, Math.max(100, recipe.samples));
+export const validationUnit = ({ recipe }: TrainingPlan): number =>
+  Math.min(1000, Math.max(100, recipe.samples));
 
 export interface Start {
   snrDb: number;
@@ -57,7 +58,9 @@ export async function trainStages(
     if (!recipe.hardBlocks) return (await training.takeAll(recipe.samples)).examples;
     // Nothing is frozen before the first stage, so there the untrained receiver says which blocks are hard.
     const [from, sieve] =
-      rows.length > 0 ? [training, tableOfRows(rows)] : [pool('training'), untrainedTable(penalties, STAGE_LAYERS)];
+      rows.length > 0
+        ? [training, tableOfRows(rows)]
+        : [pool('training'), untrainedTable(penalties, STAGE_LAYERS)];
     const found = await from.narrow(sieve, recipe.samples, MOST_DRAWN * recipe.samples);
     return found.examples.slice(0, recipe.samples);
   }
@@ -105,7 +108,10 @@ export async function trainStages(
 function startsOf(frozen: Row[], depth: number, penalties: Penalties, mayRepeat: boolean): Row[][] {
   const constant = rowsOf(layersOfPenalties(penalties), depth - frozen.length);
   const accelerated = (most: number): Row[] =>
-    constant.map((row, i) => ({ ...row, momentum: rounded(Math.min(most, nesterovMomentum(frozen.length + i))) }));
+    constant.map((row, i) => ({
+      ...row,
+      momentum: rounded(Math.min(most, nesterovMomentum(frozen.length + i))),
+    }));
   if (!mayRepeat) return [accelerated(1), constant];
   const starts = [accelerated(0.9), constant];
   if (frozen.length > 0) {

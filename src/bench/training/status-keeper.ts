@@ -25,7 +25,8 @@ export class StatusKeeper {
   }
 
   warn(warning: string): void {
-    if (!this.status.warnings.includes(warning)) this.update({ warnings: [...this.status.warnings, warning] });
+    if (!this.status.warnings.includes(warning))
+      this.update({ warnings: [...this.status.warnings, warning] });
   }
 
   beforeStages(task: string, share: number): void {

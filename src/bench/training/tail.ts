@@ -1,5 +1,12 @@
 import { type Penalties, layersOfPenalties } from '../../phy/receivers/weights.ts';
-import { type Row, lambdaGrowth, repeated, rounded, rowsOf, tableOfRows } from '../../phy/training/layer-rows.ts';
+import {
+  type Row,
+  lambdaGrowth,
+  repeated,
+  rounded,
+  rowsOf,
+  tableOfRows,
+} from '../../phy/training/layer-rows.ts';
 import { STAGE_LAYERS } from '../../phy/training/recipes.ts';
 import type { BlockPool } from './block-pool.ts';
 
@@ -20,7 +27,9 @@ export async function withTail(trained: Row[], penalties: Penalties, undecoded: 
     return rows.slice(0, Math.max(DEPTH.written, trained.length));
   };
   const candidates = [0, 0.9, 0.99].map((momentum) =>
-    carriedOn((rows) => [{ ...constant, momentum, lambdaStep: rows.length === trained.length ? reset(rows) : 1 }]),
+    carriedOn((rows) => [
+      { ...constant, momentum, lambdaStep: rows.length === trained.length ? reset(rows) : 1 },
+    ]),
   );
   for (let stages = 1; stages <= LONGEST_CYCLE && (stages - 1) * STAGE_LAYERS < trained.length; stages++) {
     const from = Math.max(0, trained.length - stages * STAGE_LAYERS);

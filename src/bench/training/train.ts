@@ -2,7 +2,13 @@ import { InputError } from '../../phy/input-error.ts';
 import { productVersion } from '../../phy/installation.ts';
 import { linkProfile } from '../../phy/receivers/link-profile.ts';
 import { layersOfPenalties } from '../../phy/receivers/weights.ts';
-import { type Row, activeParameters, layersOfRows, rowsOf, tableOfRows } from '../../phy/training/layer-rows.ts';
+import {
+  type Row,
+  activeParameters,
+  layersOfRows,
+  rowsOf,
+  tableOfRows,
+} from '../../phy/training/layer-rows.ts';
 import { STAGE_LAYERS, TRAINING_BLER } from '../../phy/training/recipes.ts';
 import { Checkpoint } from '../../store/checkpoints.ts';
 import { clopperPearson } from '../statistics.ts';
@@ -22,7 +28,10 @@ const HOPELESS_BLER = 0.1;
 const FINAL_VALIDATION = { first: 2 ** 40, units: 10 };
 
 /** Trains a network. A request that was stopped carries on after its last finished stage, to the same weights. */
-export async function train(request: TrainingRequest, options: TrainingOptions = {}): Promise<TrainingResult> {
+export async function train(
+  request: TrainingRequest,
+  options: TrainingOptions = {},
+): Promise<TrainingResult> {
   const began = performance.now();
   const plan = planTraining(request);
   const { link, network } = plan;
@@ -73,12 +82,20 @@ export async function train(request: TrainingRequest, options: TrainingOptions =
     const validation = await validate(lab, plan, start, rows);
     const cost = ({ bler, meanLayers }: ValidationScore): number => bler + (1e-3 * meanLayers) / plan.layers;
     const improved = cost(validation.trained) <= cost(validation.untrained);
-    if (!improved) keeper.warn('Training ended worse than it began, so the weights hold the untrained penalties.');
+    if (!improved)
+      keeper.warn('Training ended worse than it began, so the weights hold the untrained penalties.');
     checkpoint.remove();
     keeper.update({ task: 'Done', fraction: 1, secondsLeft: 0 });
     const { checks, warnings } = keeper.status;
     const seconds = (performance.now() - began) / 1000;
-    return { weights: weightsOf(rows, improved ? plan.layers : 0), validation, improved, checks, warnings, seconds };
+    return {
+      weights: weightsOf(rows, improved ? plan.layers : 0),
+      validation,
+      improved,
+      checks,
+      warnings,
+      seconds,
+    };
   } finally {
     lab.close();
   }
@@ -128,7 +145,12 @@ async function validate(
     const verdicts = await lab.sift(table, supply, FINAL_VALIDATION.first, count);
     const blockErrors = verdicts.reduce((sum, verdict) => sum + verdict.blockErrors, 0);
     const meanLayers = verdicts.reduce((sum, verdict) => sum + verdict.iterations, 0) / count;
-    return { blockErrors, bler: blockErrors / blocks, blerInterval: clopperPearson(blockErrors, blocks), meanLayers };
+    return {
+      blockErrors,
+      bler: blockErrors / blocks,
+      blerInterval: clopperPearson(blockErrors, blocks),
+      meanLayers,
+    };
   };
   return {
     blocks,

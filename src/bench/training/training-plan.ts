@@ -8,7 +8,12 @@ import { networkFor } from '../receiver-setup.ts';
 import { SNR_RANGE_DB } from './snr-search.ts';
 import type { TrainingRequest } from './training-api.ts';
 
-export const TRAINING_LIMITS = { layers: 1000, samples: 1_000_000, epochs: 10_000, sampleBytes: 2 ** 31 } as const;
+export const TRAINING_LIMITS = {
+  layers: 1000,
+  samples: 1_000_000,
+  epochs: 10_000,
+  sampleBytes: 2 ** 31,
+} as const;
 
 /** A request that has passed its checks, with the defaults filled in. */
 export interface TrainingPlan extends Pick<TrainingRequest, 'snrDb' | 'channelsFrom'> {
@@ -22,22 +27,47 @@ export interface TrainingPlan extends Pick<TrainingRequest, 'snrDb' | 'channelsF
 
 export function planTraining(request: TrainingRequest): TrainingPlan {
   const link = buildLink(typeof request.link === 'string' ? loadLink(request.link) : request.link);
-  const { snrDb, channelsFrom, seed = 1, layers = DEFAULT_LAYERS, recipe: recipeName = DEFAULT_RECIPE } = request;
+  const {
+    snrDb,
+    channelsFrom,
+    seed = 1,
+    layers = DEFAULT_LAYERS,
+    recipe: recipeName = DEFAULT_RECIPE,
+  } = request;
   const { samples = RECIPES[recipeName].samples, epochs = RECIPES[recipeName].epochs } = request;
-  for (const [name, value] of [['layers', layers], ['samples', samples], ['epochs', epochs]] as const) {
+  for (const [name, value] of [
+    ['layers', layers],
+    ['samples', samples],
+    ['epochs', epochs],
+  ] as const) {
     if (!Number.isInteger(value) || value < 1 || value > TRAINING_LIMITS[name]) {
       throw new InputError(`Training takes 1 to ${TRAINING_LIMITS[name]} ${name}, not ${value}.`);
     }
   }
   if (snrDb !== undefined && !(snrDb >= SNR_RANGE_DB.least && snrDb <= SNR_RANGE_DB.most)) {
-    throw new InputError(`The training SNR must lie between ${SNR_RANGE_DB.least} and ${SNR_RANGE_DB.most} dB.`);
+    throw new InputError(
+      `The training SNR must lie between ${SNR_RANGE_DB.least} and ${SNR_RANGE_DB.most} dB.`,
+    );
   }
-  const mostSamples = Math.floor(TRAINING_LIMITS.sampleBytes / (8 * link.slots * link.rxAntennas + link.bits));
+  const mostSamples = Math.floor(
+    TRAINING_LIMITS.sampleBytes / (8 * link.slots * link.rxAntennas + link.bits),
+  );
   if (samples > mostSamples) {
-    throw new InputError(`${samples} samples of this link would take over 2 GB: use ${mostSamples} or fewer.`);
+    throw new InputError(
+      `${samples} samples of this link would take over 2 GB: use ${mostSamples} or fewer.`,
+    );
   }
   const recipe = { ...RECIPES[recipeName], samples, epochs };
-  return { link, network: request.network ?? networkFor(link), snrDb, channelsFrom, layers, recipeName, recipe, seed };
+  return {
+    link,
+    network: request.network ?? networkFor(link),
+    snrDb,
+    channelsFrom,
+    layers,
+    recipeName,
+    recipe,
+    seed,
+  };
 }
 
 /** The command that makes the same weights. */
@@ -57,8 +87,11 @@ export function trainingCommand(plan: TrainingPlan): string {
     datatype: channelsFrom?.hints?.datatype,
     variable: channelsFrom?.hints?.variable,
   };
-  const words = Object.entries(flags).flatMap(([flag, value]) => (value === undefined ? [] : [`--${flag}`, `${value}`]));
+  const words = Object.entries(flags).flatMap(([flag, value]) =>
+    value === undefined ? [] : [`--${flag}`, `${value}`],
+  );
   if (channelsFrom) words.push('--channels-from', ...channelsFrom.files);
-  const quoted = (word: string): string => (/^[\w./=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+  const quoted = (word: string): string =>
+    /^[\w./=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
   return ['jcdd', 'train', ...words, '--out', 'weights.json'].map(quoted).join(' ');
 }

@@ -4,7 +4,9 @@
  * Blocks whose gradient is not finite are left out; with most of them so, there is no gradient.
  */
 export function batchGradient(gradients: Float64Array[], clip = Infinity): Float64Array | undefined {
-  const norms = gradients.map((gradient) => Math.sqrt(gradient.reduce((sum, value) => sum + value * value, 0)));
+  const norms = gradients.map((gradient) =>
+    Math.sqrt(gradient.reduce((sum, value) => sum + value * value, 0)),
+  );
   if (2 * norms.filter(Number.isFinite).length <= norms.length) return undefined;
   const moving = norms.filter((norm) => norm > 0 && norm < Infinity).sort((a, b) => a - b);
   const limit = clip * moving[moving.length >> 1];

@@ -19,7 +19,8 @@ export function activeParameters(link: Link, network: Network): Parameter[] {
 export function rowsOf(layers: Layers, depth: number): Row[] {
   return Array.from(
     { length: depth },
-    (_, layer) => Object.fromEntries(PARAMETERS.map((name) => [name, parameterAt(layers, name, layer)])) as Row,
+    (_, layer) =>
+      Object.fromEntries(PARAMETERS.map((name) => [name, parameterAt(layers, name, layer)])) as Row,
   );
 }
 
@@ -41,7 +42,8 @@ export function nesterovMomentum(layer: number): number {
 }
 
 /** λ after these layers, over λ before them. */
-export const lambdaGrowth = (rows: Row[]): number => rows.reduce((product, row) => product * row.lambdaStep, 1);
+export const lambdaGrowth = (rows: Row[]): number =>
+  rows.reduce((product, row) => product * row.lambdaStep, 1);
 
 /** `cycle` once more after `rows`, with λ taken back to what it was when the cycle first began. */
 export function repeated(rows: Row[], from: number, to: number): Row[] {

@@ -45,7 +45,9 @@ export class StageSpace {
     const { parameters, point } = this;
     point.forEach((coordinate, i) => {
       const p = i % parameters.length;
-      const [least, most] = BOUNDS[parameters[p]].map((bound) => (this.logarithmic[p] ? Math.log(bound) : bound));
+      const [least, most] = BOUNDS[parameters[p]].map((bound) =>
+        this.logarithmic[p] ? Math.log(bound) : bound,
+      );
       point[i] = Math.min(most, Math.max(least, coordinate));
       if (!parameters[p].startsWith('alpha')) return;
       const limit = mostAlphaPerMu * this.value(Math.floor(i / parameters.length), parameters.indexOf('mu'));
