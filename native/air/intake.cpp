@@ -34,17 +34,18 @@ void levels(Rows input, float* out) {
 long admit(const float* from, long count, bool swapIq, float* to) {
   // Above this, sums of squares would overflow.
   constexpr float kLargest = 1e15f;
-  const Rows input{from, count / 2, 1};
-  long refused = 0;
   IntVec refusedByLane{};
-  for (long i = 0; i < count; i += kLanes) {
-    Vec value = loadPart(input, i / 2, 0);
+  const auto admitted = [&](Vec value) {
     const IntVec usable = abs(value) < kLargest;
     refusedByLane += usable + 1;
     value = Vec(IntVec(value) & usable);
-    storePart({to + i, 1, int(std::min<long>(kLanes, count - i) / 2)}, 0, 0,
-              swapIq ? swapParts(value) : value);
+    return swapIq ? swapParts(value) : value;
+  };
+  long i = 0, refused = 0;
+  for (; i + kLanes <= count; i += kLanes) {
+    *reinterpret_cast<LooseVec*>(to + i) = admitted(*reinterpret_cast<const LooseVec*>(from + i));
   }
+  storeLanes(to + i, int(count - i), admitted(loadLanes(from + i, count - i)));
   for (int lane = 0; lane < kLanes; lane++) refused += refusedByLane[lane];
   return refused;
 }

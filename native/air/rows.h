@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstring>
 
 #include "core/simd.h"
 
@@ -20,27 +19,32 @@ struct RowsOf {
 using Rows = RowsOf<const float>;
 using OutRows = RowsOf<float>;
 
+using LooseVec = float __attribute__((vector_size(4 * kLanes), aligned(4), may_alias));
+
+// Kept out of line: a vector that is filled lane by lane must live in memory, which would slow every caller.
+[[gnu::noinline]] inline Vec loadLanes(const float* from, long count) {
+  Vec value{};
+  for (int lane = 0; lane < count; lane++) value[lane] = from[lane];
+  return value;
+}
+
+[[gnu::noinline]] inline void storeLanes(float* to, int count, Vec value) {
+  for (int lane = 0; lane < count; lane++) to[lane] = value[lane];
+}
+
 // The vector at `column` of a row. Lanes past the row's end hold the next row's values, or zeros.
 inline Vec loadPart(Rows rows, long row, int column) {
   const float* from = rows.row(row) + column;
   const long left = rows.row(rows.count) - from;
-  Vec value{};
-  if (left >= kLanes) {
-    std::memcpy(&value, from, sizeof value);
-  } else {
-    for (int lane = 0; lane < left; lane++) value[lane] = from[lane];
-  }
-  return value;
+  if (__builtin_expect(left < kLanes, false)) return loadLanes(from, left);
+  return *reinterpret_cast<const LooseVec*>(from);
 }
 
 inline void storePart(OutRows rows, long row, int column, Vec value) {
   float* to = rows.row(row) + column;
   const int left = rows.width() - column;
-  if (left >= kLanes) {
-    std::memcpy(to, &value, sizeof value);
-  } else {
-    for (int lane = 0; lane < left; lane++) to[lane] = value[lane];
-  }
+  if (left < kLanes) return storeLanes(to, left, value);
+  *reinterpret_cast<LooseVec*>(to) = value;
 }
 
 // One vector's width of every row, aligned and contiguous.

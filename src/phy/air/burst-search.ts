@@ -18,6 +18,8 @@ export const SEARCH_AHEAD = SEARCH_BEHIND + PREAMBLE;
 /** Noise passes for a preamble less often than e^−this per trial. */
 const CERTAINTY = 20;
 const LEAST_LONG_WORD = 0.6;
+/** Of the power that repeats. By chance the preamble matches about a third of any other short words. */
+const LEAST_EXPLAINED = 0.42;
 /** A run of short words must be the best within this many words either side. */
 const PEAK_WORDS = 4;
 const FREQUENCY_BINS = 64;
@@ -30,6 +32,12 @@ const WORD_PAIRS = (SHORT_REPEATS * (SHORT_REPEATS - 1)) / 2;
 export interface Repetition extends Alignment {
   /** The share of the power that repeats. */
   share: number;
+}
+
+export interface Sighting {
+  fit: PreambleFit;
+  /** Otherwise it may be other short words, such as mirrored ones, and only a payload that fits can vouch for it. */
+  certain: boolean;
 }
 
 /** Finds preambles with no knowledge of timing, offset, level or channel. */
@@ -51,20 +59,32 @@ export class BurstSearch {
     this.filter = new MatchedFilter(this.rx, rolloff, samplesPerSymbol);
     this.fitter = new PreambleFitter(model, this.filter, this.rx);
     this.basis = new Float32Array(model.basis.values);
-    // Four standard deviations of noise: a false candidate costs only time.
-    this.leastShare = Math.max(0.03, 4 / Math.sqrt(2 * WORD_PAIRS * SHORT_WORD * this.rx));
+    // Five standard deviations of noise: a false candidate costs only time.
+    this.leastShare = Math.max(0.03, 5 / Math.sqrt(2 * WORD_PAIRS * SHORT_WORD * this.rx));
   }
 
   /** The first preamble that starts from about `from` to `to`. */
-  first(buffer: SampleBuffer, from: number, to: number): PreambleFit | undefined {
-    for (const candidate of this.repetitions(buffer, from, to)) {
-      const { frequency } = candidate;
-      for (const alias of [frequency, frequency - (frequency < 0 ? -1 : 1) * CAPTURE_RANGE]) {
-        const fit = this.near(buffer, { ...candidate, frequency: alias }, TIMING_REACH);
-        if (fit) return fit;
-      }
+  first(buffer: SampleBuffer, from: number, to: number): Sighting | undefined {
+    for (const run of this.repetitions(buffer, from, to)) {
+      const { frequency } = run;
+      const sighting = this.explain(buffer, run, [frequency, frequency - (frequency < 0 ? -1 : 1) * CAPTURE_RANGE]);
+      if (sighting) return sighting;
     }
     return undefined;
+  }
+
+  /** The preamble that best explains a run of short words, at one of the `frequencies`. */
+  explain(buffer: SampleBuffer, run: Repetition, frequencies: number[]): Sighting | undefined {
+    let best: { fit: PreambleFit; explained: number } | undefined;
+    for (const frequency of frequencies) {
+      const fit = this.near(buffer, { ...run, frequency }, TIMING_REACH);
+      if (!fit) continue;
+      const live = fit.noise.filter((noise) => noise > 0).length;
+      const explained = fit.shares.reduce((sum, share) => sum + share, 0) / live / run.share;
+      if (!best || explained > best.explained) best = { fit, explained };
+      if (explained > 2 * LEAST_EXPLAINED) break;
+    }
+    return best && { fit: best.fit, certain: best.explained > LEAST_EXPLAINED };
   }
 
   /** The preamble within `reach` symbols of a guess whose frequency is about right. */
@@ -74,9 +94,9 @@ export class BurstSearch {
     for (let i = 0; i < profile.length; i++) totals[Math.floor(i / this.rx)] += profile[i];
     const peak = Math.max(...totals);
     const start = guess.start + (totals.indexOf(peak) / 2 - reach) * guess.step;
-    // A tone matches equally at every shift.
+    // A tone matches equally at every shift. The short words of many antennas come close to that.
     const floor = (this.rx * this.tx) / PREAMBLE;
-    if (totals.sort()[totals.length >> 1] - floor > 0.4 * (peak - floor)) return undefined;
+    if (totals.sort()[totals.length >> 1] - floor > 0.9 * (peak - floor)) return undefined;
     const fit = this.fitter.fit(buffer, { ...guess, start }, CERTAINTY);
     return fit && fit.longWord > LEAST_LONG_WORD ? fit : undefined;
   }

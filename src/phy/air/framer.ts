@@ -1,5 +1,5 @@
 import type { Link } from '../link.ts';
-import { BurstSearch, SEARCH_AHEAD, SEARCH_BEHIND, TIMING_REACH } from './burst-search.ts';
+import { BurstSearch, SEARCH_AHEAD, SEARCH_BEHIND, type Sighting, TIMING_REACH } from './burst-search.ts';
 import { type Conditions, updatedConditions } from './conditions.ts';
 import { Cycle, PREAMBLE } from './cycle.ts';
 import { Diagnosis } from './diagnosis/diagnosis.ts';
@@ -41,7 +41,7 @@ export class Framer {
   /** Whether the burst that is due has been looked for at its own time. */
   private triedDue = false;
   /** A preamble that waits for its blocks. */
-  private waiting?: PreambleFit;
+  private waiting?: Sighting;
   /** While true, the stretch has ended and no step waits for more. */
   private draining = false;
   private out: Framed[] = [];
@@ -65,7 +65,7 @@ export class Framer {
     for (let at = 0; at < samples.length; at += slice) {
       const needed = Math.min(
         this.searched,
-        this.waiting?.start ?? Infinity,
+        this.waiting?.fit.start ?? Infinity,
         this.timetable.due?.start ?? Infinity,
       );
       const keepFrom = Math.min(needed - SEARCH_BEHIND * this.timetable.step, this.diagnosis.needsFrom);
@@ -95,6 +95,7 @@ export class Framer {
   /** The stream has ended. A burst that the end cuts is ignored. */
   flush(): Framed[] {
     this.drain();
+    this.emitAbsent(this.timetable.end());
     return this.out.splice(0);
   }
 
@@ -136,7 +137,7 @@ export class Framer {
       if (!this.has(to, SEARCH_AHEAD)) return false;
       this.waiting = this.search.first(buffer, this.searched, Math.min(to, buffer.end));
       this.searched = this.waiting
-        ? Math.max(this.searched, this.waiting.start) + PREAMBLE * timetable.step
+        ? Math.max(this.searched, this.waiting.fit.start) + PREAMBLE * timetable.step
         : to;
       return true;
     }
@@ -157,18 +158,18 @@ export class Framer {
     return true;
   }
 
-  private takeWaiting(fit: PreambleFit): boolean {
+  private takeWaiting({ fit, certain }: Sighting): boolean {
     const { timetable, buffer } = this;
     const ahead = timetable.clockKnown ? timetable.length : CLOCK_BURSTS * timetable.period;
     if (!this.has(fit.start + ahead, SEARCH_AHEAD)) return false;
     this.waiting = undefined;
     if (!this.isWhole(fit)) {
-      this.diagnosis.cutBurst();
+      if (certain) this.diagnosis.cutBurst();
       return true;
     }
     if (!timetable.clockKnown) this.timeClock(fit);
     const timed = this.search.fitter.fit(buffer, { ...fit, step: timetable.step }, DUE_CERTAINTY);
-    this.take(timed ?? fit, true);
+    this.take(timed ?? fit, certain);
     return true;
   }
 

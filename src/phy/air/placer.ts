@@ -6,6 +6,8 @@ const MOST_SLOTS = 192;
 /** Another code of the same size still matches by half, in its information bits. */
 const MOST_SHORTFALL = 0.25;
 const LEAST_MATCH = 0.5;
+/** The log-likelihood by which another place must beat the one that is due. */
+const DUE_ADVANTAGE = 10;
 
 /** A burst's blocks, with the channel that its preamble met, at one scale. */
 export interface Payload {
@@ -18,10 +20,25 @@ export interface Payload {
   purity: number;
 }
 
+export interface Placing {
+  /** Absent where the payload fits none, or is too weak to tell. */
+  place?: number;
+  /** Where it clearly fits none, its best match. */
+  misfit?: number;
+}
+
+interface Head {
+  /** Complex [slots][txAntennas], with zeros for the pilots, which all places share. */
+  symbols: Float32Array;
+  /** symbolsᴴ · symbols. */
+  gram: Float32Array;
+}
+
 interface Comparison {
   /** The amplitude of the place's symbols in the payload: 1 if they were sent, about 0 if others were. */
   match: number;
-  fits: boolean;
+  /** Its standard deviation. */
+  deviation: number;
   /** The log-likelihood, up to what all places share. */
   likelihood: number;
 }
@@ -31,47 +48,50 @@ export class Placer {
   private readonly air = kernels().air;
   private readonly cycle: Cycle;
   private readonly slots: number;
-  /** Per place, complex [slots][txAntennas], with zeros for the pilots, which all places share. */
-  private readonly heads: (Float32Array | undefined)[] = [];
-  private readonly expected: Float32Array;
+  /** Per place. */
+  private readonly heads: (Head | undefined)[] = [];
+  /** Complex [txAntennas][rxAntennas]. */
+  private readonly products: Float32Array;
+  private readonly shaped: Float32Array;
 
   constructor(cycle: Cycle) {
     this.cycle = cycle;
     this.slots = Math.min(MOST_SLOTS, cycle.payloadSymbols - cycle.link.pilotSlots);
-    this.expected = new Float32Array(2 * this.slots * cycle.link.rxAntennas);
+    this.products = new Float32Array(2 * cycle.link.txAntennas * cycle.link.rxAntennas);
+    this.shaped = this.products.slice();
   }
 
-  /** The place is absent where the payload fits none. `likely` saves trying them all. */
-  place(payload: Payload, likely?: number): { place?: number; match: number } {
-    if (likely !== undefined) {
-      const { match } = this.compare(payload, likely);
-      if (Math.abs(match - 1) < MOST_SHORTFALL / 2) return { place: likely, match };
-    }
-    const all = Array.from({ length: this.cycle.air.cycleBursts }, (_, place) =>
-      this.compare(payload, place),
-    );
+  place(payload: Payload, due?: number): Placing {
+    const isDue = due !== undefined && Math.abs(this.compare(payload, due).match - 1) < MOST_SHORTFALL / 2;
+    if (isDue) return { place: due };
+    const all = Array.from({ length: this.cycle.air.cycleBursts }, (_, place) => this.compare(payload, place));
+    if (due !== undefined) all[due].likelihood += DUE_ADVANTAGE;
     const best = all.reduce((a, b) => (b.likelihood > a.likelihood ? b : a));
-    return { place: best.fits ? all.indexOf(best) : undefined, match: best.match };
+    const { match, deviation } = best;
+    if (match < 1 - Math.max(MOST_SHORTFALL, 4 * deviation)) return { misfit: match };
+    return match > Math.max(LEAST_MATCH, 3 * deviation) ? { place: all.indexOf(best) } : {};
   }
 
   private compare({ samples, channel, noiseVariance, purity }: Payload, place: number): Comparison {
-    const { expected } = this;
+    const { products, shaped } = this;
     const { rxAntennas, txAntennas, pilotSlots } = this.cycle.link;
-    this.air.mix((this.heads[place] ??= this.head(place)), txAntennas, channel, rxAntennas, expected);
+    const { symbols, gram } = (this.heads[place] ??= this.head(place));
+    const data = samples.subarray(2 * pilotSlots * rxAntennas, 2 * (pilotSlots + this.slots) * rxAntennas);
+    this.air.correlate(data, rxAntennas, symbols, txAntennas, products);
+    this.air.mix(gram, txAntennas, channel, rxAntennas, shaped);
     let [re, im, energy] = [0, 0, 0];
-    for (let i = 0, at = 2 * pilotSlots * rxAntennas; i < expected.length; i += 2, at += 2) {
-      re += samples[at] * expected[i] + samples[at + 1] * expected[i + 1];
-      im += samples[at + 1] * expected[i] - samples[at] * expected[i + 1];
-      energy += expected[i] * expected[i] + expected[i + 1] * expected[i + 1];
+    for (let i = 0; i < channel.length; i += 2) {
+      re += products[i] * channel[i] + products[i + 1] * channel[i + 1];
+      im += products[i + 1] * channel[i] - products[i] * channel[i + 1];
+      energy += shaped[i] * channel[i] + shaped[i + 1] * channel[i + 1];
     }
     const product = Math.hypot(re, im);
     const match = product / (purity * energy) || 0;
     const deviation = Math.sqrt((noiseVariance * (1 + this.slots / PREAMBLE)) / (2 * energy)) / purity;
-    const fits = match > Math.max(LEAST_MATCH, 1 - Math.max(MOST_SHORTFALL, 4 * deviation), 3 * deviation);
-    return { match, fits, likelihood: 2 * product - purity * energy };
+    return { match, deviation, likelihood: (2 * product - purity * energy) / noiseVariance };
   }
 
-  private head(place: number): Float32Array {
+  private head(place: number): Head {
     const { slots, pilotSlots, txAntennas } = this.cycle.link;
     const width = 2 * txAntennas;
     const head = new Float32Array(this.slots * width);
@@ -79,6 +99,8 @@ export class Placer {
       const data = this.cycle.block(place, block).subarray(pilotSlots * width);
       head.set(data.subarray(0, head.length - block * slots * width), block * slots * width);
     }
-    return head;
+    const gram = new Float32Array(width * txAntennas);
+    this.air.correlate(head, txAntennas, head, txAntennas, gram);
+    return { symbols: head, gram };
   }
 }

@@ -25,8 +25,9 @@ export interface PreambleFit extends Alignment {
   signal: Float64Array;
   /** The share of each antenna's energy that the preamble explains. */
   shares: Float64Array;
-  /** Each antenna's own delay against `start`, in symbols, where that is small. */
+  /** Each antenna's own delay against `start`, in symbols, where that is small, and its standard deviation. */
   delays: Float64Array;
+  delayDeviations: Float64Array;
   /** The long word's amplitude against the whole preamble's: near 1, or else only short words were matched. */
   longWord: number;
 }
@@ -125,6 +126,7 @@ export class PreambleFitter {
 
     const signal = new Float64Array(rx);
     const delays = new Float64Array(rx);
+    const delayDeviations = new Float64Array(rx);
     // Per group of columns: the slope and the curvature of the likelihood.
     const slopes = [0, 0, 0, 0];
     const curvatures = [0, 0, 0, 0];
@@ -136,7 +138,9 @@ export class PreambleFitter {
         const curvature = this.dot(formed, group, products, r);
         slopes[group] += slope / noise[r];
         curvatures[group] += curvature / noise[r];
-        if (group === 1) delays[r] = slope / curvature || 0;
+        if (group !== 1) continue;
+        delays[r] = slope / curvature || 0;
+        delayDeviations[r] = Math.sqrt(noise[r] / (2 * curvature));
       }
     }
     const limited = (value: number, most: number): number => Math.max(-most, Math.min(most, value || 0));
@@ -155,6 +159,7 @@ export class PreambleFitter {
       signal,
       shares,
       delays,
+      delayDeviations,
       longWord: slopes[3] / curvatures[3],
     };
     const residual = rx * this.freedom;

@@ -137,12 +137,23 @@ export class Timetable {
     if (samples !== undefined && !this.adrift) {
       return this.pass('lost', Math.ceil((end - this.step / 2 - due.start) / this.period));
     }
-    // The next burst's place will tell the rest, and the estimate how many whole cycles went by.
+    // The next burst's place will tell the rest, and the time that has passed how many whole cycles went by.
+    const { cycleBursts } = this.cycle.air;
     const cut = !this.adrift && due.start < position ? 1 : 0;
-    const lost = this.pass('lost', cut);
-    this.uncounted += (samples ?? estimate) / this.period - cut;
+    const from = this.adrift ? due.start - this.period / 2 : due.start;
+    this.uncounted += (position - from + (samples ?? estimate)) / this.period - cut;
+    const cycles = Math.max(0, Math.floor(this.uncounted / cycleBursts) - 1);
+    this.uncounted -= cycles * cycleBursts;
+    const lost = this.pass('lost', cut + cycles * cycleBursts);
     this.adrift = true;
     due.start = end + this.period / 2;
+    return lost;
+  }
+
+  /** The stream has ended, so no burst will tell how many the last gaps took. */
+  end(): AbsentBursts[] {
+    const lost = this.pass('lost', Math.round(this.uncounted));
+    this.uncounted = 0;
     return lost;
   }
 

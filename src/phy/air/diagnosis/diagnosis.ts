@@ -3,7 +3,7 @@ import { type BurstSearch, CAPTURE_RANGE } from '../burst-search.ts';
 import type { Conditions } from '../conditions.ts';
 import type { Cycle } from '../cycle.ts';
 import type { AbsentBursts, FramerOptions } from '../framed.ts';
-import type { Payload } from '../placer.ts';
+import type { Payload, Placing } from '../placer.ts';
 import type { PreambleFit } from '../preamble-fitter.ts';
 import type { SampleBuffer } from '../sample-buffer.ts';
 import type { AirLock, AirStatus } from '../status.ts';
@@ -19,7 +19,7 @@ const SNR_MEMORY = 32;
 /** Bursts missed in a row before the transmitter is called silent, and before the probe looks for a cause. */
 const [SILENT_BURSTS, PROBE_BURSTS] = [4, 32];
 
-export interface Sighting {
+export interface Counted {
   conditions: Conditions;
   payload: Payload;
   /** Absent where the payload was spoilt. */
@@ -83,13 +83,10 @@ export class Diagnosis {
   }
 
   /** A whole burst's preamble, whether or not it can be counted. */
-  preamble(fit: PreambleFit, { place, match }: { place?: number; match: number }): void {
-    this.preambles.add(fit.start, place !== undefined, match);
-    this.probe.standDown(
-      Math.max(this.buffer.end, fit.start + PROBE_BURSTS * this.cycle.burstSymbols * fit.step),
-    );
+  preamble(fit: PreambleFit, { misfit }: Placing): void {
+    this.preambles.add(fit.start, misfit);
     this.snrs.add(fit.signal.map((signal, r) => signal / fit.noise[r] || 0));
-    this.lags.add(fit);
+    if (misfit === undefined) this.lags.add(fit);
     this.offset = fit.frequency;
   }
 
@@ -97,8 +94,9 @@ export class Diagnosis {
     this.counts.cut++;
   }
 
-  found({ conditions, payload, place, step, jumped }: Sighting): void {
+  found({ conditions, payload, place, step, jumped }: Counted): void {
     this.counts.found++;
+    this.probe.standDown(this.buffer.end + PROBE_BURSTS * this.cycle.burstSymbols * this.cycle.air.samplesPerSymbol);
     this.missedInARow = 0;
     this.offset = conditions.frequency;
     this.step = step;

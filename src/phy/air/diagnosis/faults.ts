@@ -82,7 +82,8 @@ function timingFault({ preambles, cycle, status }: Evidence): AirFault | undefin
       'or air.cycleBursts is wrong. Errors and missed blocks at such a jump may not be the fault of the link.';
     return { kind: 'stream-jumps', message };
   }
-  if (Math.abs(status.clockPpm ?? 0) <= MOST_CLOCK_PPM) return undefined;
+  const doubtPpm = 0.5e6 / (status.burstsFound * cycle.burstSymbols);
+  if (Math.abs(status.clockPpm ?? 0) <= MOST_CLOCK_PPM + doubtPpm) return undefined;
   const message =
     `The symbol clock seems ${Math.round(Math.abs(status.clockPpm ?? 0))} ppm off, more than oscillators differ. ` +
     'Check both sample rates, and air.guardSymbols.';
@@ -114,8 +115,8 @@ function deadFault({ cycle, status, hasLevels, snrs, snrDeviation, lags }: Evide
   });
   if (antennas.length === 0) return undefined;
   const message =
-    `${named(antennas, 'receives', 'receive')} no signal. Check cable, connector, port and gain. ` +
-    `A lag of over ${TIMING_REACH} symbols looks the same.`;
+    `${named(antennas, 'receives', 'receive')} next to no signal. Check cable, connector, port and gain. ` +
+    `A deep fade, or a lag of over ${TIMING_REACH} symbols, looks the same.`;
   return { kind: 'dead-antenna', message, antennas };
 }
 
@@ -161,10 +162,7 @@ function invalidFault({ invalidValues }: Evidence): AirFault | undefined {
   return { kind: 'invalid-samples', message };
 }
 
-const CHECKS = [
-  obstacleFault,
-  payloadFault,
-  timingFault,
+const SIGNAL_CHECKS = [
   deadFault,
   lagFault,
   echoFault,
@@ -173,5 +171,7 @@ const CHECKS = [
 ];
 
 export function faultsOf(evidence: Evidence): AirFault[] {
-  return CHECKS.flatMap((check) => check(evidence) ?? []);
+  // An obstacle explains whatever else seems wrong with the link.
+  const ofLink = evidence.obstacle ? [obstacleFault] : [payloadFault, timingFault];
+  return [...ofLink, ...SIGNAL_CHECKS].flatMap((check) => check(evidence) ?? []);
 }

@@ -43,13 +43,12 @@ export class LagMeter {
     if (shares.length === 1) return;
     this.searches = Math.min(MOST_SEARCHES, this.searches + 1 / BURSTS_PER_SEARCH);
     const delays = fit.delays.slice();
-    const deviations = new Float64Array(shares.length);
+    const deviations = fit.delayDeviations.slice();
     const best = Math.max(...shares);
     let doubtful = false;
     for (let r = 0; r < shares.length; r++) {
       // A whole short word's lag still leaves a third of the preamble's share.
       const clear = shares[r] > Math.max(this.leastShare, 0.45 * best) && Math.abs(delays[r]) < SMALL_LAG;
-      deviations[r] = this.deviation(shares[r]);
       if (clear) continue;
       delays[r] = NaN;
       doubtful ||= noise[r] > 0;

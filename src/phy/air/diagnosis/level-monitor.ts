@@ -5,31 +5,35 @@ import type { AntennaStatus } from '../status.ts';
 import { Average, decibels } from './average.ts';
 
 const WINDOW = 2048;
-const BINS = 256;
+/** The spectrum's bins, and those worked out together. */
+const [BINS, GROUP] = [256, 16];
 /** Windows that are averaged. So many are taken back to back, and later ones at `WINDOWS_PER_SECOND`. */
 const MEMORY = 32;
-const WINDOWS_PER_SECOND = 100;
+const WINDOWS_PER_SECOND = 40;
 /** Any window has a largest value. It is a rail if this many reach it. */
 const LEAST_AT_RAIL = 4;
 
 export type AntennaLevels = Pick<AntennaStatus, 'levelDb' | 'peakDb' | 'dcDb' | 'clippedShare'>;
 
-/** Complex [BINS][BINS]: a Hann-windowed DFT from −½ to ½ of the sample rate, whose bins add up to the power. */
-function fourierBasis(): Float32Array {
-  const basis = new Float32Array(2 * BINS * BINS);
+/** Complex [BINS][GROUP] each: a Hann-windowed DFT from −½ to ½ of the sample rate, whose bins add up to the power. */
+function fourierBases(): Float32Array[] {
   const turns = Array.from({ length: BINS }, (_, i) => (2 * Math.PI * i) / BINS);
   const [cos, sin] = [turns.map(Math.cos), turns.map(Math.sin)];
-  for (let n = 0, at = 0; n < BINS; n++) {
-    const weight = (1 - cos[n]) / (BINS * Math.sqrt(1.5));
-    for (let bin = BINS / 2; bin < 1.5 * BINS; bin++) {
-      basis[at++] = weight * cos[(n * bin) % BINS];
-      basis[at++] = weight * sin[(n * bin) % BINS];
+  return Array.from({ length: BINS / GROUP }, (_, group) => {
+    const basis = new Float32Array(2 * BINS * GROUP);
+    for (let n = 0, at = 0; n < BINS; n++) {
+      const weight = (1 - cos[n]) / (BINS * Math.sqrt(1.5));
+      for (let bin = 0; bin < GROUP; bin++) {
+        const turn = (n * (BINS / 2 + group * GROUP + bin)) % BINS;
+        basis[at++] = weight * cos[turn];
+        basis[at++] = weight * sin[turn];
+      }
     }
-  }
-  return basis;
+    return basis;
+  });
 }
 
-let sharedBasis: Float32Array | undefined;
+let bases: Float32Array[] | undefined;
 
 /** Level, DC, clipping and spectrum of the raw samples, bursts or none. */
 export class LevelMonitor {
@@ -104,19 +108,18 @@ export class LevelMonitor {
     this.air.levels(window, channels, levels);
     if (this.windows.push({ levels, samples: window.length / (2 * channels) }) > MEMORY) this.windows.shift();
 
-    const bins = new Float32Array(2 * BINS * channels);
-    if (window.length < bins.length) return;
-    this.air.correlate(
-      window.subarray(0, bins.length),
-      channels,
-      (sharedBasis ??= fourierBasis()),
-      BINS,
-      bins,
-    );
+    if (window.length < 2 * BINS * channels) return;
+    const segment = window.subarray(0, 2 * BINS * channels);
+    const bins = new Float32Array(2 * GROUP * channels);
     const powers = new Float64Array(BINS);
-    for (let bin = 0, at = 0; bin < BINS; bin++) {
-      for (let i = 0; i < 2 * channels; i++, at++) powers[bin] += (bins[at] * bins[at]) / channels;
-    }
+    (bases ??= fourierBases()).forEach((basis, group) => {
+      this.air.correlate(segment, channels, basis, GROUP, bins);
+      for (let bin = 0, at = 0; bin < GROUP; bin++) {
+        let power = 0;
+        for (let i = 0; i < 2 * channels; i++, at++) power += bins[at] * bins[at];
+        powers[group * GROUP + bin] = power / channels;
+      }
+    });
     this.spectrum.add(powers);
   }
 }

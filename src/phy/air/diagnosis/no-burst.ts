@@ -42,13 +42,13 @@ export function describeNoBurst(status: AirStatus, link: Link): string {
     );
   } else {
     sentences.push(`${seen}, at ${upperMedian(levels).toFixed(0)} dBFS, with DC at ${dc.toFixed(0)} dBFS.`);
-    if (faults.length === 0 && samples >= status.spectrumDb.length * 16)
+    if (lock === 'searching' && faults.every(({ antennas }) => antennas) && samples >= status.spectrumDb.length * 16)
       sentences.push(describeSpectrum(status, link));
   }
   const burstSamples = burstSymbols * air.samplesPerSymbol;
   if (samples < burstSamples) sentences.push(`A burst takes ${burstSamples} samples.`);
   if (preamblesCut > 0) sentences.push('A preamble is there, but a gap or an end cuts its burst.');
   if (lock === 'placing' && faults.length === 0)
-    sentences.push("A preamble is there, but its blocks are not this link's.");
+    sentences.push("A preamble is there, but its blocks are too weak or not this link's.");
   return [...sentences, ...faults.map(({ message }) => message)].join(' ');
 }

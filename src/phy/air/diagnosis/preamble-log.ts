@@ -9,7 +9,7 @@ export class PreambleLog {
   /** Symbols from one preamble to the next, where that is steady and is not the link's. */
   wrongSpacing?: number;
   private readonly cycle: Cycle;
-  private entries: { placed: boolean; match: number; jumped: boolean }[] = [];
+  private entries: { misfit?: number; jumped: boolean }[] = [];
   private lastStart = NaN;
   private lastSpacing = NaN;
 
@@ -27,12 +27,12 @@ export class PreambleLog {
 
   /** How well their payloads match the link's at best, for those that fit no place. */
   get misfits(): number[] {
-    return this.entries.filter(({ placed }) => !placed).map(({ match }) => match);
+    return this.entries.flatMap(({ misfit }) => misfit ?? []);
   }
 
-  add(start: number, placed: boolean, match: number): void {
+  add(start: number, misfit?: number): void {
     const { burstSymbols, air } = this.cycle;
-    if (this.entries.push({ placed, match, jumped: false }) > MEMORY) this.entries.shift();
+    if (this.entries.push({ misfit, jumped: false }) > MEMORY) this.entries.shift();
     const spacing = (start - this.lastStart) / air.samplesPerSymbol;
     const error = Math.abs(spacing - Math.round(spacing / burstSymbols) * burstSymbols);
     if (error < 0.2 + MOST_CLOCK_ERROR * spacing) this.wrongSpacing = undefined;

@@ -1,5 +1,5 @@
 import { kernels } from '../../kernels.ts';
-import { BurstSearch, CAPTURE_RANGE, TIMING_REACH } from '../burst-search.ts';
+import { BurstSearch, CAPTURE_RANGE, type Sighting } from '../burst-search.ts';
 import { type Cycle, SHORT_REPEATS, SHORT_WORD } from '../cycle.ts';
 import { SampleBuffer } from '../sample-buffer.ts';
 
@@ -18,6 +18,8 @@ const [MOST_OFFSET, MOST_RATE] = [0.75, 4];
 const [RATE_ANTENNAS, MOST_PRODUCTS] = [4, 2 ** 19];
 const LEAST_RATE_SHARE = 0.15;
 
+const totalShare = ({ fit }: Sighting): number => fit.shares.reduce((sum, share) => sum + share, 0);
+
 /** While no burst is found, looks now and then for the preamble as the usual mistakes would leave it. */
 export class Probe {
   obstacle?: Obstacle;
@@ -27,9 +29,11 @@ export class Probe {
   private readonly search: BurstSearch;
   /** In samples. A round is a few windows in a row, enough for two bursts. */
   private readonly window: number;
-  private readonly pause: number;
+  private readonly longestPause: number;
   private readonly windowsPerRound: number;
   private windows = 0;
+  /** Between rounds. It grows, so that a short recording is looked at closely and a long wait costs little. */
+  private pause = 0;
   private position = 0;
 
   constructor(cycle: Cycle, buffer: SampleBuffer, search: BurstSearch, sampleRate = 1e6) {
@@ -37,7 +41,7 @@ export class Probe {
     this.buffer = buffer;
     this.search = search;
     this.window = WINDOW_SYMBOLS * cycle.air.samplesPerSymbol;
-    this.pause = Math.max(2 * sampleRate, 16 * this.window);
+    this.longestPause = Math.max(2 * sampleRate, 16 * this.window);
     this.windowsPerRound = Math.min(MOST_WINDOWS, 1 + Math.ceil((2 * cycle.burstSymbols) / WINDOW_SYMBOLS));
   }
 
@@ -45,10 +49,10 @@ export class Probe {
     return this.position;
   }
 
-  /** A true preamble was seen, so there is nothing to look for before `position`. */
+  /** A burst was found, so there is nothing to look for before `position`. */
   standDown(position: number): void {
     this.obstacle = undefined;
-    this.windows = 0;
+    this.windows = this.pause = 0;
     this.position = position;
   }
 
@@ -60,7 +64,9 @@ export class Probe {
       const obstacle = this.examine(buffer.view(this.position, this.position + this.window));
       const roundOver = obstacle !== undefined || ++this.windows === this.windowsPerRound;
       this.position = buffer.clamp(this.position + this.window) + (roundOver ? Math.round(this.pause) : 0);
-      if (roundOver) [this.obstacle, this.windows] = [obstacle, 0];
+      if (!roundOver) continue;
+      [this.obstacle, this.windows] = [obstacle, 0];
+      this.pause = Math.min(this.longestPause, 2 * this.pause + this.window);
     }
   }
 
@@ -70,32 +76,28 @@ export class Probe {
       copy.append(samples, 0, swapIq);
       return copy;
     });
-    if (this.search.first(plain, 0, plain.end)) return undefined;
-    if (this.search.first(mirrored, 0, mirrored.end)) return { kind: 'inverted-spectrum' };
+    // A rate that is only a little off leaves a part of the preamble.
+    const seen = this.search.first(plain, 0, plain.end);
+    if (seen?.certain) return this.otherRate(plain, 1.2 * totalShare(seen));
+    if (this.search.first(mirrored, 0, mirrored.end)?.certain) return { kind: 'inverted-spectrum' };
     const offset = this.farOffset(plain);
     if (offset !== undefined) return { kind: 'offset-out-of-range', offset };
-    const samplesPerSymbol = this.otherRate(plain);
-    return samplesPerSymbol === undefined ? undefined : { kind: 'wrong-sample-rate', samplesPerSymbol };
+    return this.otherRate(plain, 0);
   }
 
   private farOffset(window: SampleBuffer): number | undefined {
     const runs = this.search.repetitions(window, 0, window.end).sort((a, b) => b.share - a.share);
     const most = Math.floor(Math.min(MOST_OFFSET, this.cycle.air.samplesPerSymbol / 4) / CAPTURE_RANGE);
     for (const run of runs.slice(0, 2)) {
-      for (let alias = -most; alias <= most; alias++) {
-        const fit = this.search.near(
-          window,
-          { ...run, frequency: run.frequency + alias * CAPTURE_RANGE },
-          TIMING_REACH,
-        );
-        if (fit && Math.abs(fit.frequency) > 0.9 * CAPTURE_RANGE) return fit.frequency;
-      }
+      const aliases = Array.from({ length: 2 * most + 1 }, (_, i) => run.frequency + (i - most) * CAPTURE_RANGE);
+      const sighting = this.search.explain(window, run, aliases);
+      if (sighting?.certain && Math.abs(sighting.fit.frequency) > 0.9 * CAPTURE_RANGE) return sighting.fit.frequency;
     }
     return undefined;
   }
 
-  /** The short words' period tells the rate, whatever it is. The whole preamble must then bear it out. */
-  private otherRate(window: SampleBuffer): number | undefined {
+  /** The short words' period tells the rate, whatever it is. The whole preamble must then bear it out, above `leastShare`. */
+  private otherRate(window: SampleBuffer, leastShare: number): Obstacle | undefined {
     const nominal = this.cycle.air.samplesPerSymbol;
     const channels = Math.min(RATE_ANTENNAS, window.channels);
     const samples = window.view(0, window.end);
@@ -122,9 +124,12 @@ export class Probe {
     if (peak < 0) return undefined;
     const [before, top, after] = far.slice(peak - 1, peak + 2);
     const vertex = Math.max(-1, Math.min(1, (after - before) / (2 * (2 * top - before - after)) || 0));
-    const rate = Math.max(1, (first + peak + vertex) / (4 * SHORT_WORD));
-    if (Math.abs(rate / nominal - 1) < 0.002) return undefined;
-    return new BurstSearch(this.cycle.link, rate).first(window, 0, window.end) ? rate : undefined;
+    const measured = Math.max(1, (first + peak + vertex) / (4 * SHORT_WORD));
+    const rate = Math.abs(Math.round(measured) / measured - 1) < 0.002 ? Math.round(measured) : measured;
+    if (rate === nominal) return undefined;
+    const seen = new BurstSearch(this.cycle.link, rate).first(window, 0, window.end);
+    if (!seen?.certain || totalShare(seen) <= leastShare) return undefined;
+    return { kind: 'wrong-sample-rate', samplesPerSymbol: rate };
   }
 
   /** Per lag, the largest share of the power that repeats at that lag over any run of `span` samples. */
