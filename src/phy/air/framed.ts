@@ -12,6 +12,8 @@ export interface FoundBurst extends OnAir, BlockBatch {
   kind: 'found';
   /** Its place in the cycle. */
   place: number;
+  /** Measured on its preamble, as a ratio, by the definition that simulation uses. */
+  snr: number;
   /** The truth, 0/1 [count][link.bits]: a view of the cycle, to be copied and not transferred. */
   codewords: Uint8Array;
 }

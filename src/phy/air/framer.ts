@@ -4,6 +4,7 @@ import { type Conditions, updatedConditions } from './conditions.ts';
 import { Cycle, PREAMBLE } from './cycle.ts';
 import { Diagnosis } from './diagnosis/diagnosis.ts';
 import type { AbsentBursts, Framed, FramerOptions } from './framed.ts';
+import type { Level } from './level.ts';
 import { PayloadCutter } from './payload-cutter.ts';
 import { Placer } from './placer.ts';
 import type { PreambleFit } from './preamble-fitter.ts';
@@ -36,6 +37,7 @@ export class Framer {
   private readonly timetable: Timetable;
   private readonly diagnosis: Diagnosis;
   private conditions?: Conditions;
+  private level?: Level;
   /** No preamble is still to be found before this position. */
   private searched = 0;
   /** Whether the burst that is due has been looked for at its own time. */
@@ -199,7 +201,7 @@ export class Framer {
   private take(fit: PreambleFit, certain: boolean): void {
     const { timetable, cycle } = this;
     const conditions = updatedConditions(this.conditions, fit, this.search.fitter.freedom);
-    const payload = this.cutter.cut(this.buffer, fit, conditions);
+    const payload = this.cutter.cut(this.buffer, fit, conditions, this.level);
     const duePlace = timetable.isDue(fit.start) ? timetable.due?.place : undefined;
     const placing = this.placer.place(payload, duePlace);
     if (placing.place === undefined && !certain) return;
@@ -210,13 +212,14 @@ export class Framer {
     const { absent, jumped } = timetable.found({ start: fit.start, place });
     this.emitAbsent(absent);
     this.conditions = conditions;
+    this.level = payload.level;
     this.searched = fit.start + PREAMBLE * fit.step;
     this.triedDue = false;
     const count = cycle.air.blocksPerBurst;
-    const { samples, noiseVariance } = payload;
+    const { samples, noiseVariance, snr } = payload;
     const noiseVariances = new Float32Array(count).fill(noiseVariance);
     const codewords = cycle.burstCodewords(place);
-    this.out.push({ kind: 'found', at: fit.start, count, place, samples, noiseVariances, codewords });
+    this.out.push({ kind: 'found', at: fit.start, count, place, samples, noiseVariances, codewords, snr });
     const step = timetable.clockKnown ? timetable.step : undefined;
     this.diagnosis.found({ conditions, payload, place: placing.place, step, jumped });
   }

@@ -46,22 +46,23 @@ export class AirReadings {
       if (this.taken === 0) this.waiting.shift();
     }
 
-    const { slots, rxAntennas, bits, streams } = this.link;
+    const { slots, rxAntennas, bits } = this.link;
     const size = 2 * slots * rxAntennas;
     const samples = new Float32Array(count * size);
     const codewords = new Uint8Array(count * bits);
     const noiseVariances = new Float32Array(count);
+    const snrs = new Float32Array(count);
     let at = 0;
     for (const { burst, from, to } of parts) {
       samples.set(burst.samples.subarray(from * size, to * size), at * size);
       codewords.set(burst.codewords.subarray(from * bits, to * bits), at * bits);
       noiseVariances.set(burst.noiseVariances.subarray(from, to), at);
+      snrs.fill(burst.snr, at, at + to - from);
       at += to - from;
     }
     const firstMissed = this.nextIndex + lost;
     const indices = new Float64Array(count).map((_, i) => firstMissed + missed + i);
     this.nextIndex = firstMissed + missed + count;
-    const snrs = noiseVariances.map((variance) => streams / variance);
     const batch = { count, samples, noiseVariances, indices, codewords, snrs };
     return {
       batch,

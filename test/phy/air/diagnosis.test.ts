@@ -101,8 +101,8 @@ describe('faults', () => {
 
   it.each([
     [{ air: { payloadSeed: 77 } }, ['wrong-payload']],
-    [{ modulation: '16qam' }, ['wrong-payload', 'wrong-burst-length']],
-    [{ tx: 4 }, ['wrong-payload', 'wrong-burst-length']],
+    [{ modulation: '16qam' }, ['wrong-burst-length', 'wrong-payload']],
+    [{ tx: 4 }, ['wrong-burst-length', 'wrong-payload']],
   ])('scores nothing against the wrong link: %j', (sender, kinds) => {
     const { story, faults, status } = diagnose({}, sender);
     expect([story, status.lock, faults]).toEqual(['', 'placing', kinds]);

@@ -1,9 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Cycle } from '../../../src/phy/air/cycle.ts';
+import type { FoundBurst } from '../../../src/phy/air/framed.ts';
 import { Framer } from '../../../src/phy/air/framer.ts';
 import { SignalGenerator } from '../../../src/phy/air/signal-generator.ts';
 import { transmitWaveform } from '../../../src/phy/air/waveform.ts';
 import { meanChannelPower } from '../../../src/phy/channels/table.ts';
+import { noiseVarianceAt } from '../../../src/phy/link.ts';
 import { mean } from '../../../src/sources/powers.ts';
 import { synchronisationCost } from '../../support/air-cost.ts';
 import { drawTrial } from '../../support/air-trial.ts';
@@ -14,7 +16,7 @@ const cycle = new Cycle(link);
 const small = airLink({ rx: 4, tx: 2, air: { blocksPerBurst: 4, cycleBursts: 5 } });
 const smallCycle = new Cycle(small);
 const PERIOD = 4 * smallCycle.burstSymbols;
-const join = (...parts: Float32Array[]) => Float32Array.from(parts.flatMap((part) => [...part]));
+const join = (...parts: Float32Array[]) => new Float32Array(new Uint8Array(Buffer.concat(parts.map((part) => Buffer.from(part.buffer)))).buffer);
 /** A sample so many symbols into a burst of the small link. */
 const inBurst = (burst: number, symbols: number) => burstSpan(smallCycle, burst, {}).start + 4 * symbols;
 
@@ -64,8 +66,13 @@ describe('the framer', () => {
     // 2880 values an antenna: 2% is one standard deviation.
     for (const ratio of residualNoise(new Cycle(link), found)) expect(Math.abs(ratio - 1)).toBeLessThan(0.08);
     const signal = found.map(({ samples, noiseVariances }) => 2 * mean(samples.map((x) => x * x)) - noiseVariances[0]);
-    expect(mean(signal) / (link.txAntennas * meanChannelPower(link))).toBeCloseTo(1, 1);
-    if (model !== 'clustered') expect(Math.abs(status.snrDb! - 12)).toBeLessThan(0.4);
+    const fades = found.map(({ snr, noiseVariances }) => (snr * noiseVariances[0]) / link.streams);
+    expect(mean(signal) / (mean(fades) * link.txAntennas * meanChannelPower(link))).toBeCloseTo(1, 1);
+    // The channels drawn are not quite at their model's mean power, and the framer cannot know that.
+    const generator = new SignalGenerator(link);
+    const drawn = mean(found.map((_, burst) => generator.channel(burst).energy())) / (32 * meanChannelPower(link));
+    expect((found[39].noiseVariances[0] * drawn) / noiseVarianceAt(link, 12)).toBeCloseTo(1, 1);
+    expect(Math.abs(status.snrDb! - 12 - 10 * Math.log10(drawn))).toBeLessThan(0.3);
   });
 
   it('follows steps of gain, DC, frequency and signal level from the next burst on', () => {
@@ -75,6 +82,28 @@ describe('the framer', () => {
     const { story, found } = frame(link, join(before, generator.read(4 * 14 * cycle.burstSymbols + 200)));
     expect(story).toMatch(/^f{6}[fm]f{13}$/);
     expect(mean(residualNoise(cycle, found.slice(-12)))).toBeCloseTo(1, 1);
+  });
+
+  const levelsDb = (bursts: FoundBurst[]) =>
+    bursts.map(({ snr, noiseVariances }) => 10 * Math.log10((snr * noiseVariances[0]) / small.streams));
+
+  it("passes on the model's fades, as simulation does", () => {
+    const generator = new SignalGenerator(small, FLAWS);
+    const { found } = frame(small, generator.read(100 * PERIOD));
+    const errorsDb = levelsDb(found).map((db, burst) => db - 10 * Math.log10(generator.channel(burst).energy() / 8));
+    // The fades themselves deviate by 1.6 dB.
+    expect(Math.sqrt(mean(errorsDb.slice(20).map((error) => error ** 2)))).toBeLessThan(0.4);
+  });
+
+  it.each([
+    ['steady', 1, 1, 0.3],
+    ['fading', 10, 8, 1.5],
+  ])('on a %s channel, has followed a step of %i dB after %i bursts', (kind, stepDb, bursts, toleranceDb) => {
+    const generator = new SignalGenerator(small, { snrDb: 20, staticChannel: kind === 'steady', startSymbol: 0 });
+    const before = generator.read(60 * PERIOD - 1200);
+    generator.change({ snrDb: 20 - stepDb });
+    const { found } = frame(small, join(before, generator.read(21 * PERIOD)));
+    expect(Math.abs(mean(levelsDb(found.slice(60 + bursts, 60 + 2 * bursts))))).toBeLessThan(toleranceDb);
   });
 
   it('keeps time through a long burst, the first one too', () => {
@@ -92,7 +121,8 @@ describe('the framer', () => {
 
   it('finds bursts from 32 transmit antennas, whose short words span every sequence', () => {
     const crowd = airLink({ rx: 4, tx: 8, users: 4, air: { samplesPerSymbol: 2, blocksPerBurst: 2 } });
-    expect(frame(crowd, capture(crowd, 4, { ...FLAWS, snrDb: 20 })).story).toBe('ffff');
+    const { story, faults } = frame(crowd, capture(crowd, 4, { ...FLAWS, snrDb: 20 }));
+    expect([story, faults]).toEqual(['ffff', []]);
   });
 
   it('finds bursts at −8 dB on eight antennas', () => {

@@ -53,7 +53,11 @@ export class EchoMeter {
     );
     for (let i = 0; i < expected.length; i++) expected[i] = received[i] - expected[i];
 
-    const basis = sent.subarray(2 * tx * reach, 2 * tx * (reach + slots));
+    const basis = sent.slice(2 * tx * reach, 2 * tx * (reach + slots));
+    // Shifted pilots are still pilots, and would pass for an echo.
+    for (let slot = 0; slot < slots; slot++) {
+      if (!this.isData(slot)) basis.fill(0, 2 * tx * slot, 2 * tx * (slot + 1));
+    }
     const [main] = this.slide(received.subarray(2 * rx * reach), basis, 1);
     const shifts = this.slide(expected, basis, 2 * reach + 1);
     const chance = (shifts[reach].window * basis.reduce((sum, value) => sum + value * value, 0)) / slots;
@@ -77,8 +81,15 @@ export class EchoMeter {
     );
     const power = paths.reduce((sum, path) => sum + path, 0);
     if (!(power > 0)) return undefined;
-    const shareOfNoise = Math.min(1, (power * streams) / (chance * slots));
+    const dataSlots = Array.from({ length: slots }, (_, slot) => this.isData(slot)).filter(Boolean).length;
+    const shareOfNoise = Math.min(1, (power * streams) / (chance * dataSlots));
     return { power, shareOfNoise, delay: paths.indexOf(Math.max(...paths)) - reach };
+  }
+
+  /** Of the slots that are compared. */
+  private isData(slot: number): boolean {
+    const { slots, pilotSlots } = this.cycle.link;
+    return (this.reach + slot) % slots >= pilotSlots;
   }
 
   /** Complex [count][txAntennas]. */

@@ -68,7 +68,7 @@ function obstacleFault({ obstacle, cycle, status }: Evidence): AirFault | undefi
   return { kind, message };
 }
 
-function timingFault({ preambles, cycle, status }: Evidence): AirFault | undefined {
+function timingFault({ preambles, cycle, status, echo }: Evidence): AirFault | undefined {
   const { wrongSpacing, jumps } = preambles;
   if (wrongSpacing !== undefined) {
     const message =
@@ -76,7 +76,8 @@ function timingFault({ preambles, cycle, status }: Evidence): AirFault | undefin
       "transmitter's link file and sample rate: blocksPerBurst, guardSymbols, pilots, code and modulation set the length.";
     return { kind: 'wrong-burst-length', message };
   }
-  if (jumps > 0) {
+  // Timing that hops between two paths of like strength is no jump of the stream.
+  if (jumps > 0 && (echo?.power ?? 0) < 0.25) {
     const message =
       'Bursts came off their timetable: samples were dropped with no mark, the transmitter paused or restarted, ' +
       'or air.cycleBursts is wrong. Errors and missed blocks at such a jump may not be the fault of the link.';
@@ -172,6 +173,6 @@ const SIGNAL_CHECKS = [
 
 export function faultsOf(evidence: Evidence): AirFault[] {
   // An obstacle explains whatever else seems wrong with the link.
-  const ofLink = evidence.obstacle ? [obstacleFault] : [payloadFault, timingFault];
+  const ofLink = evidence.obstacle ? [obstacleFault] : [timingFault, payloadFault];
   return [...ofLink, ...SIGNAL_CHECKS].flatMap((check) => check(evidence) ?? []);
 }

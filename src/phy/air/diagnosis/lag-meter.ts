@@ -1,5 +1,5 @@
 import { type BurstSearch, TIMING_REACH } from '../burst-search.ts';
-import { type Cycle, PREAMBLE } from '../cycle.ts';
+import { type Cycle, PREAMBLE, SHORT_WORD } from '../cycle.ts';
 import type { PreambleFit } from '../preamble-fitter.ts';
 import type { SampleBuffer } from '../sample-buffer.ts';
 
@@ -23,7 +23,8 @@ const lowerMedian = (values: number[]): number => values.sort((a, b) => a - b)[(
 export class LagMeter {
   private readonly search: BurstSearch;
   private readonly buffer: SampleBuffer;
-  /** Noise alone never explains this share of an antenna's energy. */
+  /** The share of an antenna's energy that the preamble may explain by chance, and one that chance never reaches. */
+  private readonly chance: number;
   private readonly leastShare: number;
   /** Per burst and antenna, its delay in symbols and that figure's standard deviation; NaN where unknown. */
   private history: { delays: Float64Array; deviations: Float64Array }[] = [];
@@ -35,6 +36,7 @@ export class LagMeter {
     this.search = search;
     this.buffer = buffer;
     this.step = cycle.air.samplesPerSymbol;
+    this.chance = (2 * txAntennas) / PREAMBLE;
     this.leastShare = (txAntennas + 6 * Math.sqrt(txAntennas) + 16) / PREAMBLE;
   }
 
@@ -103,7 +105,10 @@ export class LagMeter {
       if (profile[peak] < this.leastShare) continue;
       const [before, top, after] = [peak - rx, peak, peak + rx].map((at) => Math.sqrt(profile[at]));
       const vertex = Math.max(-1, Math.min(1, (after - before) / (2 * (2 * top - before - after)) || 0));
-      delays[r] = (Math.floor(peak / rx) + vertex) / 2 - TIMING_REACH;
+      const delay = (Math.floor(peak / rx) + vertex) / 2 - TIMING_REACH;
+      // An antenna that has the burst on time too sees an echo, and does not lag.
+      if (Math.abs(delay) > 0.9 && Math.abs(delay) < SHORT_WORD - 1 && fit.shares[r] - this.chance > 0.2 * profile[peak]) continue;
+      delays[r] = delay;
       deviations[r] = this.deviation(profile[peak]);
     }
   }
