@@ -7,7 +7,7 @@ import { synchronisationCost } from '../test/support/air-cost.ts';
 const SAMPLE_RATE = 4e6;
 const CHUNK = 8192;
 const SECONDS = Number(process.env.SECONDS_OF_AIR ?? 4);
-const BURSTS = Number(process.env.BURSTS ?? 4000);
+const BURSTS = Number(process.env.BURSTS ?? 1500);
 
 /** Loops whole cycles with a whole number of carrier turns, so that the generator is not what is measured. */
 function load(rx: number, tx: number, signal: Partial<SignalSettings>, silentAfterLock = false) {
@@ -15,7 +15,13 @@ function load(rx: number, tx: number, signal: Partial<SignalSettings>, silentAft
   const { cycle } = new SignalGenerator(link);
   const symbols = 4 * cycle.air.cycleBursts * cycle.burstSymbols;
   const frequencyOffset = Math.round(FLAWS.frequencyOffset * symbols) / symbols;
-  const generator = new SignalGenerator(link, { ...FLAWS, clockPpm: 0, frequencyOffset, snrDb: 6, ...signal });
+  const generator = new SignalGenerator(link, {
+    ...FLAWS,
+    clockPpm: 0,
+    frequencyOffset,
+    snrDb: 6,
+    ...signal,
+  });
   const framer = new Framer(link, { sampleRate: SAMPLE_RATE });
   const length = symbols * cycle.air.samplesPerSymbol;
   if (silentAfterLock) {
@@ -26,7 +32,8 @@ function load(rx: number, tx: number, signal: Partial<SignalSettings>, silentAft
   const loop = generator.read(length);
   const play = (seconds: number): void => {
     for (let played = 0; played < seconds * SAMPLE_RATE; played += length) {
-      for (let at = 0; at < loop.length; at += 2 * rx * CHUNK) framer.push(loop.subarray(at, at + 2 * rx * CHUNK));
+      for (let at = 0; at < loop.length; at += 2 * rx * CHUNK)
+        framer.push(loop.subarray(at, at + 2 * rx * CHUNK));
       framer.status();
     }
   };
@@ -36,7 +43,12 @@ function load(rx: number, tx: number, signal: Partial<SignalSettings>, silentAft
   const { user, system } = process.cpuUsage(before);
   const status = framer.status();
   const cores = (user + system) / 1e6 / ((status.samples - samples) / SAMPLE_RATE);
-  return { link: `${rx}×${tx}`, lock: status.lock, 'cores at 4 MS/s': Number(cores.toFixed(3)), missed: status.burstsMissed };
+  return {
+    link: `${rx}×${tx}`,
+    lock: status.lock,
+    'cores at 4 MS/s': Number(cores.toFixed(3)),
+    missed: status.burstsMissed,
+  };
 }
 
 console.table([
@@ -48,6 +60,8 @@ console.table([
 ]);
 
 if (BURSTS > 0) {
-  console.log(`\n8×4 QPSK at 3 dB with every flaw, against ideal synchronisation; ${8 * BURSTS} blocks each:`);
+  console.log(
+    `\n8×4 QPSK at 3 dB with every flaw, against ideal synchronisation; ${8 * BURSTS} blocks each:`,
+  );
   console.table(await synchronisationCost(['jcddnet-g', 'mmse-icdd'], BURSTS));
 }

@@ -9,7 +9,8 @@ constexpr double kTwoPi = 6.283185307179586;
 // Input rows worked on at a time, so that they stay in the first-level cache.
 constexpr long kTileRows = 320;
 
-// The turn of each of `count` rows from `low`, as cosine and sine. Four run side by side, to hide their latency.
+// The turn of each of `count` rows from `low`, as cosine and sine. Four run side by side, to hide their
+// latency.
 void tabulateTurns(const Resampling& how, long low, long count, std::vector<float>& turns) {
   constexpr int kChains = 4;
   const std::complex<double> one = std::polar(1.0, -kTwoPi * how.frequency);

@@ -61,7 +61,9 @@ export async function synchronisationCost(labels: string[], bursts: number, cloc
     }
     return errors;
   };
-  const [ideal, idealLower] = [SNR_DB, SNR_DB - STEP_DB].map((snrDb) => errorsOn(idealBursts(link, snrDb, bursts)));
+  const [ideal, idealLower] = [SNR_DB, SNR_DB - STEP_DB].map((snrDb) =>
+    errorsOn(idealBursts(link, snrDb, bursts)),
+  );
   return clockPpms.flatMap((clockPpm) =>
     errorsOn(framedBursts(link, clockPpm, bursts)).map((framed, i) => ({
       receiver: labels[i],
@@ -69,7 +71,9 @@ export async function synchronisationCost(labels: string[], bursts: number, cloc
       framed,
       ideal: ideal[i],
       idealAt2_7dB: idealLower[i],
-      costDb: Number(((STEP_DB * Math.log(framed / ideal[i])) / Math.log(idealLower[i] / ideal[i])).toFixed(3)),
+      costDb: Number(
+        ((STEP_DB * Math.log(framed / ideal[i])) / Math.log(idealLower[i] / ideal[i])).toFixed(3),
+      ),
     })),
   );
 }

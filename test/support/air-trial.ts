@@ -28,7 +28,12 @@ export function drawTrial(seed: number, snrs = [0, 3, 10, 20, 30]) {
     cycleBursts: pick([1, 2, 5, 16, 64]),
     payloadSeed: 1 + random.below(2 ** 23 - 1),
   };
-  const shape = { ...pick(ANTENNAS), modulation: pick(['qpsk', '16qam']), code: pick(['peg-288', 'ccsds-128']), air };
+  const shape = {
+    ...pick(ANTENNAS),
+    modulation: pick(['qpsk', '16qam']),
+    code: pick(['peg-288', 'ccsds-128']),
+    air,
+  };
   const link = airLink(shape);
   const cycle = new Cycle(link);
   const signal = {

@@ -1,5 +1,5 @@
 import { linkFromSettings } from '../../src/formats/link-file.ts';
-import { type Cycle, PREAMBLE } from '../../src/phy/air/cycle.ts';
+import { type Cycle, PREAMBLE, airSettings } from '../../src/phy/air/cycle.ts';
 import type { FoundBurst, Framed, FramerOptions } from '../../src/phy/air/framed.ts';
 import { Framer } from '../../src/phy/air/framer.ts';
 import { SignalGenerator, type SignalSettings } from '../../src/phy/air/signal-generator.ts';
@@ -23,7 +23,8 @@ export function airLinkSettings(shape: LinkShape = {}) {
   return { format: 1, rxAntennas: rx, users: each, pilotSlots: tx * users, channel: { model }, air };
 }
 
-export const airLink = (shape?: LinkShape) => buildLink(linkFromSettings(airLinkSettings(shape), 'test', '.'));
+export const airLink = (shape?: LinkShape) =>
+  buildLink(linkFromSettings(airLinkSettings(shape), 'test', '.'));
 
 /** What a radio with ordinary faults adds. */
 export const FLAWS = { frequencyOffset: 0.021, clockPpm: 25, dc: 2, gainSpreadDb: 4 };
@@ -54,19 +55,22 @@ export function frame(
   let position = 0;
   const pushUpTo = (end: number) => {
     for (; position < end; position += chunk) {
-      bursts.push(...framer.push(samples.subarray(width * position, width * Math.min(end, position + chunk))));
+      bursts.push(
+        ...framer.push(samples.subarray(width * position, width * Math.min(end, position + chunk))),
+      );
     }
   };
   for (const { at, samples: length, told = 'length' } of drops) {
     pushUpTo(at);
     if (told === 'length') bursts.push(...framer.gap(length));
-    else if (told !== 'nothing') bursts.push(...framer.gap(undefined, told === 'estimate' ? 1.1 * length : 0));
+    else if (told !== 'nothing')
+      bursts.push(...framer.gap(undefined, told === 'estimate' ? 1.1 * length : 0));
     position = at + length;
   }
   pushUpTo(samples.length / width);
   bursts.push(...framer.flush());
   const status = framer.status();
-  const { blocksPerBurst } = link.content.settings.air!;
+  const { blocksPerBurst } = airSettings(link);
   return {
     bursts,
     found: bursts.filter((burst) => burst.kind === 'found'),
@@ -94,7 +98,11 @@ export function residualNoise(cycle: Cycle, bursts: FoundBurst[]): number[] {
 }
 
 /** Where burst `index` starts and where its blocks end, in samples of a generator's stream. */
-export function burstSpan(cycle: Cycle, index: number, { startSymbol = -40, clockPpm = 0 }: Partial<SignalSettings>) {
+export function burstSpan(
+  cycle: Cycle,
+  index: number,
+  { startSymbol = -40, clockPpm = 0 }: Partial<SignalSettings>,
+) {
   const step = cycle.air.samplesPerSymbol / (1 + clockPpm * 1e-6);
   const start = (index * cycle.burstSymbols - startSymbol) * step;
   return { start, end: start + (PREAMBLE + cycle.payloadSymbols) * step };

@@ -67,7 +67,10 @@ export class BurstSearch {
   first(buffer: SampleBuffer, from: number, to: number): Sighting | undefined {
     for (const run of this.repetitions(buffer, from, to)) {
       const { frequency } = run;
-      const sighting = this.explain(buffer, run, [frequency, frequency - (frequency < 0 ? -1 : 1) * CAPTURE_RANGE]);
+      const sighting = this.explain(buffer, run, [
+        frequency,
+        frequency - (frequency < 0 ? -1 : 1) * CAPTURE_RANGE,
+      ]);
       if (sighting) return sighting;
     }
     return undefined;

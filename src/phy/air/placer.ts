@@ -64,7 +64,9 @@ export class Placer {
   place(payload: Payload, due?: number): Placing {
     const isDue = due !== undefined && Math.abs(this.compare(payload, due).match - 1) < MOST_SHORTFALL / 2;
     if (isDue) return { place: due };
-    const all = Array.from({ length: this.cycle.air.cycleBursts }, (_, place) => this.compare(payload, place));
+    const all = Array.from({ length: this.cycle.air.cycleBursts }, (_, place) =>
+      this.compare(payload, place),
+    );
     if (due !== undefined) all[due].likelihood += DUE_ADVANTAGE;
     const best = all.reduce((a, b) => (b.likelihood > a.likelihood ? b : a));
     const { match, deviation } = best;

@@ -12,7 +12,10 @@ const link = airLink(SHAPE);
 const RADIO = { sampleRate: 1e6, centreFrequency: 2.4e9 };
 
 function diagnose(signal: Partial<SignalSettings>, sender: LinkShape = {}) {
-  const samples = capture(airLink({ ...SHAPE, ...sender, air: { ...SHAPE.air, ...sender.air } }), 24, { ...FLAWS, ...signal });
+  const samples = capture(airLink({ ...SHAPE, ...sender, air: { ...SHAPE.air, ...sender.air } }), 24, {
+    ...FLAWS,
+    ...signal,
+  });
   const result = frame(link, samples, RADIO);
   return { ...result, samples, message: result.status.faults.map(({ message }) => message).join(' ') };
 }
@@ -20,16 +23,22 @@ function diagnose(signal: Partial<SignalSettings>, sender: LinkShape = {}) {
 describe('the status', () => {
   it('gives SNR, offset, clock, levels, DC and spectrum, and no fault, on a sound link', () => {
     const { status } = diagnose({ staticChannel: false, gainSpreadDb: 0, snrDb: 10 });
-    expect(status).toMatchObject({ lock: 'locked', burstsFound: 24, captureRangeHz: 15625, echoDb: null, faults: [] });
-    expect(Math.abs(status.snrDb! - 10)).toBeLessThan(1);
-    expect(Math.abs(status.offsetHz! - 5250)).toBeLessThan(10);
+    expect(status).toMatchObject({
+      lock: 'locked',
+      burstsFound: 24,
+      captureRangeHz: 15625,
+      echoDb: null,
+      faults: [],
+    });
+    expect(Math.abs((status.snrDb ?? NaN) - 10)).toBeLessThan(1);
+    expect(Math.abs((status.offsetHz ?? NaN) - 5250)).toBeLessThan(10);
     expect(status.offsetPpm).toBeCloseTo(5250 / 2400, 2);
-    expect(Math.abs(status.clockPpm! - 25)).toBeLessThan(3);
+    expect(Math.abs((status.clockPpm ?? NaN) - 25)).toBeLessThan(3);
     for (const { levelDb, dcDb, lagSamples, clippedShare } of status.antennas) {
       // Noise of −40 dB, and a signal 10 dB above the quarter of it that the matched filter passes.
       expect(Math.abs(levelDb + 40 - 10 * Math.log10(1 + (10 / 4) * 0.94))).toBeLessThan(1.5);
       expect(Math.abs(dcDb + 34)).toBeLessThan(0.5);
-      expect(Math.abs(lagSamples!)).toBeLessThan(0.1);
+      expect(Math.abs(lagSamples ?? NaN)).toBeLessThan(0.1);
       expect(clippedShare).toBe(0);
     }
     expect(status.spectrumDb[128 + 20] - status.spectrumDb[128 + 80]).toBeGreaterThan(7);
@@ -39,7 +48,7 @@ describe('the status', () => {
   it.each([1, 2, 4])('measures the SNR that was set, with %i users', (users) => {
     const shared = airLink({ tx: 2, users, air: { blocksPerBurst: 1 } });
     const { status } = frame(shared, capture(shared, 32, { ...FLAWS, snrDb: 40 }));
-    expect(Math.abs(status.snrDb! - 40)).toBeLessThan(0.7);
+    expect(Math.abs((status.snrDb ?? NaN) - 40)).toBeLessThan(0.7);
   });
 
   it('shows an antenna whose gain stays 25 dB low by its level, and loses nothing by it', () => {
@@ -62,7 +71,7 @@ describe('the status', () => {
     expect(strong.lock).toBe('locked');
     after(3, { snrDb: 5 });
     framer.forget();
-    expect(Math.abs(strong.snrDb! - after(8).snrDb! - 20)).toBeLessThan(0.5);
+    expect(Math.abs((strong.snrDb ?? NaN) - (after(8).snrDb ?? NaN) - 20)).toBeLessThan(0.5);
     expect(after(10, { transmitting: false }).lock).toBe('silent');
   });
 });
@@ -135,7 +144,7 @@ describe('faults', () => {
     const { found, status } = diagnose({ lag: { antenna: 1, samples } });
     expect(found).toHaveLength(24);
     expect(status.faults).toMatchObject([{ kind: 'lagging-antenna', antennas: [1] }]);
-    expect(Math.abs(status.antennas[1].lagSamples! - samples)).toBeLessThan(0.3);
+    expect(Math.abs((status.antennas[1].lagSamples ?? NaN) - samples)).toBeLessThan(0.3);
   });
 
   it('names an antenna that lags in only a fifth of the bursts', () => {
@@ -144,7 +153,9 @@ describe('faults', () => {
       const { start, end } = burstSpan(new Cycle(link), burst, {});
       sound.set(late.subarray(8 * start, 8 * end), 8 * start);
     }
-    expect(frame(link, sound).status.faults[0].message).toMatch(/^Antenna 4 lags the others by 9(\.\d)? samples in some bursts/);
+    expect(frame(link, sound).status.faults[0].message).toMatch(
+      /^Antenna 4 lags the others by 9(\.\d)? samples in some bursts/,
+    );
   });
 
   it('names an echo that matters, with its level and delay, but not one under the noise', () => {
@@ -152,7 +163,7 @@ describe('faults', () => {
     const { faults, message, status } = diagnose({ echo, snrDb: 20 });
     expect(faults).toEqual(['frequency-selective']);
     expect(message).toMatch(/3 symbols after/);
-    expect(Math.abs(status.echoDb! + 12)).toBeLessThan(2.5);
+    expect(Math.abs((status.echoDb ?? NaN) + 12)).toBeLessThan(2.5);
     expect(diagnose({ echo: { ...echo, levelDb: -25 }, snrDb: 10 }).faults).toEqual([]);
   });
 
@@ -178,16 +189,26 @@ describe('signals that are not bursts', () => {
     ["a tone on the short word's lines", (n, r, axis) => tone(3 / 64, n + r, axis) + noise(), /a tone/],
     ['a keyed tone', (n, _, axis) => (n % 2080 < 512 ? tone(1 / 64, n, axis) : 0) + noise(), /Seen/],
     ['one noise on all antennas', (_, r, axis) => (r ? common[axis] : (common[axis] = noise())), /flat/],
-    ['narrow noise', (_, r, axis) => (r ? drift[axis] : (drift[axis] = 0.97 * drift[axis] + noise())), /Seen/],
+    [
+      'narrow noise',
+      (_, r, axis) => (r ? drift[axis] : (drift[axis] = 0.97 * drift[axis] + noise())),
+      /Seen/,
+    ],
     ['impulses', (n) => (n % 64 === 0 ? 1 : noise()), /Seen/],
   ];
 
   it.each(SIGNALS)('%s: no burst, no blame on the link, and a description', (_, value, text) => {
     for (const rx of [1, 4]) {
       const link = airLink({ rx, tx: rx });
-      const samples = new Float32Array(2 * rx * 36_000).map((_, i) => value(Math.floor(i / (2 * rx)), (i >> 1) % rx, i & 1));
+      const samples = new Float32Array(2 * rx * 36_000).map((_, i) =>
+        value(Math.floor(i / (2 * rx)), (i >> 1) % rx, i & 1),
+      );
       const { bursts, status, faults } = frame(link, samples, RADIO);
-      expect([bursts, status.lock, faults.filter((kind) => kind !== 'clipping')]).toEqual([[], 'searching', []]);
+      expect([bursts, status.lock, faults.filter((kind) => kind !== 'clipping')]).toEqual([
+        [],
+        'searching',
+        [],
+      ]);
       expect(describeNoBurst(status, link)).toMatch(text);
     }
   });

@@ -16,25 +16,36 @@ const cycle = new Cycle(link);
 const small = airLink({ rx: 4, tx: 2, air: { blocksPerBurst: 4, cycleBursts: 5 } });
 const smallCycle = new Cycle(small);
 const PERIOD = 4 * smallCycle.burstSymbols;
-const join = (...parts: Float32Array[]) => new Float32Array(new Uint8Array(Buffer.concat(parts.map((part) => Buffer.from(part.buffer)))).buffer);
+const join = (...parts: Float32Array[]) =>
+  new Float32Array(new Uint8Array(Buffer.concat(parts.map((part) => Buffer.from(part.buffer)))).buffer);
 /** A sample so many symbols into a burst of the small link. */
 const inBurst = (burst: number, symbols: number) => burstSpan(smallCycle, burst, {}).start + 4 * symbols;
 
 describe('the framer', () => {
   it('finds, places and counts every burst over random links, flaws, levels, silences and gaps', () => {
-    const trials = Array.from({ length: 70 }, (_, seed) => drawTrial(seed)).filter(({ borderline }) => !borderline);
+    const trials = Array.from({ length: 70 }, (_, seed) => drawTrial(seed)).filter(
+      ({ borderline }) => !borderline,
+    );
     expect(trials.length).toBeGreaterThan(50);
     for (const { link, cycle, signal, shape, samples, drops, story, firstBurst } of trials) {
       const result = frame(link, samples(), { drops, chunk: 3001 });
       const about = JSON.stringify({ shape, signal, drops });
       expect(result.story, about).toBe(story);
-      expect(result.faults.filter((kind) => kind !== 'dead-antenna'), about).toEqual([]);
+      expect(
+        result.faults.filter((kind) => kind !== 'dead-antenna'),
+        about,
+      ).toEqual([]);
       const places = [...story].flatMap((letter, i) =>
         letter === 'f' ? (signal.firstBurst + firstBurst + i) % cycle.air.cycleBursts : [],
       );
-      expect(result.found.map(({ place }) => place), about).toEqual(places);
+      expect(
+        result.found.map(({ place }) => place),
+        about,
+      ).toEqual(places);
       const values = result.found.length * (link.slots - link.txAntennas) * link.rxAntennas;
-      expect(Math.abs(mean(residualNoise(cycle, result.found)) - 1), about).toBeLessThan(0.05 + 4 / Math.sqrt(values));
+      expect(Math.abs(mean(residualNoise(cycle, result.found)) - 1), about).toBeLessThan(
+        0.05 + 4 / Math.sqrt(values),
+      );
     }
   });
 
@@ -43,10 +54,13 @@ describe('the framer', () => {
     const drops = [{ at: 5 * PERIOD + 700, samples: 900 }];
     const whole = frame(small, samples, { drops });
     expect(whole.story).toBe('fffmflfff');
-    const bytes = (bursts: typeof whole.found) => Buffer.concat(bursts.map((burst) => Buffer.from(burst.samples.buffer)));
+    const bytes = (bursts: typeof whole.found) =>
+      Buffer.concat(bursts.map((burst) => Buffer.from(burst.samples.buffer)));
     for (const chunk of [1, 61, 4097]) {
       const { bursts, found } = frame(small, samples, { drops, chunk });
-      expect(bursts.map(({ kind, at }) => [kind, at])).toEqual(whole.bursts.map(({ kind, at }) => [kind, at]));
+      expect(bursts.map(({ kind, at }) => [kind, at])).toEqual(
+        whole.bursts.map(({ kind, at }) => [kind, at]),
+      );
       expect(bytes(found).equals(bytes(whole.found))).toBe(true);
     }
   });
@@ -59,21 +73,28 @@ describe('the framer', () => {
     }
   });
 
-  it.each(['iid', 'clustered', 'awgn'])("whitens the noise and sets the level of the %s channel model", (model) => {
-    const link = airLink({ model });
-    const { found, status } = frame(link, capture(link, 40, { ...FLAWS, snrDb: 12, gainSpreadDb: 10 }));
-    expect(found).toHaveLength(40);
-    // 2880 values an antenna: 2% is one standard deviation.
-    for (const ratio of residualNoise(new Cycle(link), found)) expect(Math.abs(ratio - 1)).toBeLessThan(0.08);
-    const signal = found.map(({ samples, noiseVariances }) => 2 * mean(samples.map((x) => x * x)) - noiseVariances[0]);
-    const fades = found.map(({ snr, noiseVariances }) => (snr * noiseVariances[0]) / link.streams);
-    expect(mean(signal) / (mean(fades) * link.txAntennas * meanChannelPower(link))).toBeCloseTo(1, 1);
-    // The channels drawn are not quite at their model's mean power, and the framer cannot know that.
-    const generator = new SignalGenerator(link);
-    const drawn = mean(found.map((_, burst) => generator.channel(burst).energy())) / (32 * meanChannelPower(link));
-    expect((found[39].noiseVariances[0] * drawn) / noiseVarianceAt(link, 12)).toBeCloseTo(1, 1);
-    expect(Math.abs(status.snrDb! - 12 - 10 * Math.log10(drawn))).toBeLessThan(0.3);
-  });
+  it.each(['iid', 'clustered', 'awgn'])(
+    'whitens the noise and sets the level of the %s channel model',
+    (model) => {
+      const link = airLink({ model });
+      const { found, status } = frame(link, capture(link, 40, { ...FLAWS, snrDb: 12, gainSpreadDb: 10 }));
+      expect(found).toHaveLength(40);
+      // 2880 values an antenna: 2% is one standard deviation.
+      for (const ratio of residualNoise(new Cycle(link), found))
+        expect(Math.abs(ratio - 1)).toBeLessThan(0.08);
+      const signal = found.map(
+        ({ samples, noiseVariances }) => 2 * mean(samples.map((x) => x * x)) - noiseVariances[0],
+      );
+      const fades = found.map(({ snr, noiseVariances }) => (snr * noiseVariances[0]) / link.streams);
+      expect(mean(signal) / (mean(fades) * link.txAntennas * meanChannelPower(link))).toBeCloseTo(1, 1);
+      // The channels drawn are not quite at their model's mean power, and the framer cannot know that.
+      const generator = new SignalGenerator(link);
+      const drawn =
+        mean(found.map((_, burst) => generator.channel(burst).energy())) / (32 * meanChannelPower(link));
+      expect((found[39].noiseVariances[0] * drawn) / noiseVarianceAt(link, 12)).toBeCloseTo(1, 1);
+      expect(Math.abs((status.snrDb ?? NaN) - 12 - 10 * Math.log10(drawn))).toBeLessThan(0.3);
+    },
+  );
 
   it('follows steps of gain, DC, frequency and signal level from the next burst on', () => {
     const generator = new SignalGenerator(link, { ...FLAWS, snrDb: 20 });
@@ -90,7 +111,9 @@ describe('the framer', () => {
   it("passes on the model's fades, as simulation does", () => {
     const generator = new SignalGenerator(small, FLAWS);
     const { found } = frame(small, generator.read(100 * PERIOD));
-    const errorsDb = levelsDb(found).map((db, burst) => db - 10 * Math.log10(generator.channel(burst).energy() / 8));
+    const errorsDb = levelsDb(found).map(
+      (db, burst) => db - 10 * Math.log10(generator.channel(burst).energy() / 8),
+    );
     // The fades themselves deviate by 1.6 dB.
     expect(Math.sqrt(mean(errorsDb.slice(20).map((error) => error ** 2)))).toBeLessThan(0.4);
   });
@@ -99,7 +122,11 @@ describe('the framer', () => {
     ['steady', 1, 1, 0.3],
     ['fading', 10, 8, 1.5],
   ])('on a %s channel, has followed a step of %i dB after %i bursts', (kind, stepDb, bursts, toleranceDb) => {
-    const generator = new SignalGenerator(small, { snrDb: 20, staticChannel: kind === 'steady', startSymbol: 0 });
+    const generator = new SignalGenerator(small, {
+      snrDb: 20,
+      staticChannel: kind === 'steady',
+      startSymbol: 0,
+    });
     const before = generator.read(60 * PERIOD - 1200);
     generator.change({ snrDb: 20 - stepDb });
     const { found } = frame(small, join(before, generator.read(21 * PERIOD)));
@@ -114,7 +141,8 @@ describe('the framer', () => {
   });
 
   it('finds bursts beside a tone that is 6 dB below them', () => {
-    const tone = (i: number) => 0.008 * Math.cos(2 * Math.PI * (0.037 * (i >> 4) - (i & 1) / 4) + ((i >> 1) & 7));
+    const tone = (i: number) =>
+      0.008 * Math.cos(2 * Math.PI * (0.037 * (i >> 4) - (i & 1) / 4) + ((i >> 1) & 7));
     const samples = capture(link, 10, { frequencyOffset: 0.02 }).map((value, i) => value + tone(i));
     expect(frame(link, samples).story).toBe('f'.repeat(10));
   });
@@ -139,7 +167,9 @@ describe('the framer', () => {
   });
 
   it('gives zeros for an antenna that is constant, and survives values that are not numbers', () => {
-    const samples = capture(link, 6, FLAWS).map((value, i) => (i % 16 < 2 ? 0.25 : i % 30011 === 0 ? NaN : value));
+    const samples = capture(link, 6, FLAWS).map((value, i) =>
+      i % 16 < 2 ? 0.25 : i % 30011 === 0 ? NaN : value,
+    );
     const { story, found, faults } = frame(link, samples);
     expect([story, faults]).toEqual(['ffffff', ['dead-antenna', 'invalid-samples']]);
     const noise = residualNoise(cycle, found);
@@ -179,13 +209,16 @@ describe('counting', () => {
     ['in a preamble', inBurst(2, 20), 50, 'fflfff'],
     ['over several bursts', inBurst(1, 400), 2 * PERIOD, 'flllff'],
     ['in the first burst', inBurst(0, 300), PERIOD, 'llffff'],
-  ])('loses the bursts that a gap %s touches, whether or not its length is known', (name, at, length, story) => {
-    const six = part(0, inBurst(6, 0));
-    expect(frame(small, six, { drops: [{ at, samples: length }] }).story).toBe(story);
-    if (name === 'in the first burst') return;
-    const blind = frame(small, six, { drops: [{ at, samples: length, told: 'only that there is one' }] });
-    expect([blind.story, blind.faults]).toEqual([story, []]);
-  });
+  ])(
+    'loses the bursts that a gap %s touches, whether or not its length is known',
+    (name, at, length, story) => {
+      const six = part(0, inBurst(6, 0));
+      expect(frame(small, six, { drops: [{ at, samples: length }] }).story).toBe(story);
+      if (name === 'in the first burst') return;
+      const blind = frame(small, six, { drops: [{ at, samples: length, told: 'only that there is one' }] });
+      expect([blind.story, blind.faults]).toEqual([story, []]);
+    },
+  );
 
   it("takes whole cycles from a gap's estimated length, and the rest from the next burst's place", () => {
     const drops = [{ at: inBurst(2, 100), samples: 12 * PERIOD, told: 'estimate' as const }];
@@ -198,12 +231,19 @@ describe('counting', () => {
     expect(frame(small, silent, { drops }).story).toBe('fflmmmmff');
   });
 
-  it.each(['length', 'estimate'] as const)('counts every burst as lost while each read overflows, given the %s', (told) => {
-    const drops = Array.from({ length: 32 }, (_, i) => ({ at: inBurst(2, 100) + 1040 * i, samples: 200, told }));
-    const { story, faults } = frame(small, samples, { drops });
-    expect([story, faults]).toEqual([`ff${'l'.repeat(16)}ff`, []]);
-    expect(frame(small, part(0, inBurst(18, 0)), { drops }).story).toBe(`ff${'l'.repeat(16)}`);
-  });
+  it.each(['length', 'estimate'] as const)(
+    'counts every burst as lost while each read overflows, given the %s',
+    (told) => {
+      const drops = Array.from({ length: 32 }, (_, i) => ({
+        at: inBurst(2, 100) + 1040 * i,
+        samples: 200,
+        told,
+      }));
+      const { story, faults } = frame(small, samples, { drops });
+      expect([story, faults]).toEqual([`ff${'l'.repeat(16)}ff`, []]);
+      expect(frame(small, part(0, inBurst(18, 0)), { drops }).story).toBe(`ff${'l'.repeat(16)}`);
+    },
+  );
 
   it('counts a gap of a thousand million bursts at once', () => {
     const framer = new Framer(small);
@@ -212,14 +252,17 @@ describe('counting', () => {
     expect(before[3].count / 4 / 1e9).toBeCloseTo(1, 4);
   });
 
-  it.each([3, 64, 1000, PERIOD, 3 * PERIOD + 1500])('locks again after %i samples vanish unmarked, and says so', (length) => {
-    const drops = [{ at: inBurst(4, 500), samples: length, told: 'nothing' as const }];
-    const { found, faults } = frame(small, samples, { drops });
-    const skipped = Math.ceil(Math.max(0, length - 4 * 20) / PERIOD);
-    expect(found).toHaveLength(20 - skipped);
-    expect(found.at(-1)?.place).toBe(4);
-    expect(faults).toEqual(['stream-jumps']);
-  });
+  it.each([3, 64, 1000, PERIOD, 3 * PERIOD + 1500])(
+    'locks again after %i samples vanish unmarked, and says so',
+    (length) => {
+      const drops = [{ at: inBurst(4, 500), samples: length, told: 'nothing' as const }];
+      const { found, faults } = frame(small, samples, { drops });
+      const skipped = Math.ceil(Math.max(0, length - 4 * 20) / PERIOD);
+      expect(found).toHaveLength(20 - skipped);
+      expect(found.at(-1)?.place).toBe(4);
+      expect(faults).toEqual(['stream-jumps']);
+    },
+  );
 
   it('scores a burst whose payload is jammed, so that its errors count', () => {
     const jammed = samples.slice(0, 8 * inBurst(5, 0)).fill(0, 8 * inBurst(2, 200), 8 * inBurst(2, 490));

@@ -5,17 +5,24 @@ import { Matrix } from '../../../src/phy/matrix.ts';
 import { Random } from '../../../src/phy/random.ts';
 
 const random = new Random(9);
-const draw = (rows: number, columns: number) => new Float32Array(2 * rows * columns).map(() => random.normal());
+const draw = (rows: number, columns: number) =>
+  new Float32Array(2 * rows * columns).map(() => random.normal());
 const zeros = (rows: number, columns: number) => new Float32Array(2 * rows * columns);
-const rowsOf = (values: Float32Array, columns: number, from = 0, count = values.length / 2 / columns - from) =>
-  new Matrix(count, columns, values.subarray(2 * from * columns, 2 * (from + count) * columns));
+const rowsOf = (
+  values: Float32Array,
+  columns: number,
+  from = 0,
+  count = values.length / 2 / columns - from,
+) => new Matrix(count, columns, values.subarray(2 * from * columns, 2 * (from + count) * columns));
 
 function expectClose(actual: Float32Array, expected: ArrayLike<number>, tolerance = 1e-3) {
   expect(actual).toHaveLength(expected.length);
   expect(Math.max(...actual.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(tolerance);
 }
 
-const CASES = supportedInstructionSets().flatMap((set) => [1, 3, 8, 19].map((channels) => [set, channels] as const));
+const CASES = supportedInstructionSets().flatMap((set) =>
+  [1, 3, 8, 19].map((channels) => [set, channels] as const),
+);
 
 describe.each(CASES)('the %s air kernels on %i channels', (set, channels) => {
   const { air } = kernels(set);
@@ -31,8 +38,14 @@ describe.each(CASES)('the %s air kernels on %i channels', (set, channels) => {
       const angle = -2 * Math.PI * frequency * (row - first);
       return [weight * Math.cos(angle), weight * Math.sin(angle)];
     });
-    const centred = rowsOf(input.map((value, i) => value - offsets[i % offsets.length]), channels);
-    expectClose(out, weights.times(centred).values.map((value, i) => value * gains[i % gains.length]));
+    const centred = rowsOf(
+      input.map((value, i) => value - offsets[i % offsets.length]),
+      channels,
+    );
+    expectClose(
+      out,
+      weights.times(centred).values.map((value, i) => value * gains[i % gains.length]),
+    );
   });
 
   it('mix, correlate and slide as matrices do', () => {
@@ -52,12 +65,22 @@ describe.each(CASES)('the %s air kernels on %i channels', (set, channels) => {
   });
 
   it('find what repeats, whatever the level and DC', () => {
-    const periodic = input.map((_, i) => 5 + (1 + (Math.floor(i / 2) % channels)) * input[i % (32 * channels)]);
+    const periodic = input.map(
+      (_, i) => 5 + (1 + (Math.floor(i / 2) % channels)) * input[i % (32 * channels)],
+    );
     const [repeats, lagged] = [zeros(30, 8), zeros(2, 20)];
     air.repetitions(periodic, channels, repeats);
-    expectClose(repeats.subarray(-16), Array.from({ length: 16 }, (_, i) => (i % 2 ? 0 : 16 * channels)), 0.01);
+    expectClose(
+      repeats.subarray(-16),
+      Array.from({ length: 16 }, (_, i) => (i % 2 ? 0 : 16 * channels)),
+      0.01,
+    );
     air.lagProducts(periodic, channels, 31, 2, lagged);
-    expectClose(lagged.subarray(40), Array.from({ length: 40 }, (_, i) => (i % 2 ? 0 : 16 * channels)), 0.01);
+    expectClose(
+      lagged.subarray(40),
+      Array.from({ length: 40 }, (_, i) => (i % 2 ? 0 : 16 * channels)),
+      0.01,
+    );
     expect(Math.abs(lagged[0])).toBeLessThan(10 * channels);
   });
 

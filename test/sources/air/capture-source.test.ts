@@ -21,9 +21,19 @@ const cycle = new Cycle(link);
 
 /** Bursts 2 and 9 are silent, and a gap cuts 5 and 6: the story is ffmffllffm. Antenna 8 is dead. */
 function record(estimated = false): RecordingSettings {
-  const samples = capture(link, 10, { ...FLAWS, snrDb: 15, firstBurst: 1, silentBursts: [2, 9], deadAntennas: [7] });
+  const samples = capture(link, 10, {
+    ...FLAWS,
+    snrDb: 15,
+    firstBurst: 1,
+    silentBursts: [2, 9],
+    deadAntennas: [7],
+  });
   const [from, to] = [5, 6].map((burst) => Math.round(burstSpan(cycle, burst, {}).start) + 900);
-  const writer = new SigmfWriter(join(scratchFolder(), 'air'), { channels: 8, sampleRate: 1e6, link: link.content });
+  const writer = new SigmfWriter(join(scratchFolder(), 'air'), {
+    channels: 8,
+    sampleRate: 1e6,
+    link: link.content,
+  });
   writer.write(samples.subarray(0, 16 * from));
   writer.skip(to - from + (estimated ? 700 : 0));
   writer.write(samples.subarray(16 * to));
@@ -47,8 +57,18 @@ async function replay(source: RecordingSettings, stop: StopRule = {}, content = 
 describe('replaying an air capture', () => {
   it('counts missed blocks as errors and lost ones apart, and keeps the diagnosis', async () => {
     const { result, counts, records, run, log } = await replay(record());
-    expect(counts).toMatchObject({ blocks: 48, blockErrors: 12, blocksMissed: 12, blocksLost: 12, bitErrors: 0 });
-    expect(result).toMatchObject({ status: 'done', scoring: 'truth', warnings: [expect.stringMatching(/^Antenna 8 /)] });
+    expect(counts).toMatchObject({
+      blocks: 48,
+      blockErrors: 12,
+      blocksMissed: 12,
+      blocksLost: 12,
+      bitErrors: 0,
+    });
+    expect(result).toMatchObject({
+      status: 'done',
+      scoring: 'truth',
+      warnings: [expect.stringMatching(/^Antenna 8 /)],
+    });
     expect(records).toHaveLength(48);
     for (const { block, user, bits, missed } of records) {
       const first = ((block + 3) % 12) * link.bits + 288 * user;
@@ -56,7 +76,12 @@ describe('replaying an air capture', () => {
       expect(bits).toBe(missed ? '' : cycle.codewords.subarray(first, first + 288).join(''));
     }
     const { air } = run.snapshot();
-    expect(air).toMatchObject({ burstsFound: 6, burstsMissed: 2, burstsLost: 2, faults: [{ kind: 'dead-antenna' }] });
+    expect(air).toMatchObject({
+      burstsFound: 6,
+      burstsMissed: 2,
+      burstsLost: 2,
+      faults: [{ kind: 'dead-antenna' }],
+    });
     expect(log.read(result.run).points[0].air).toEqual(air);
   });
 
@@ -88,32 +113,63 @@ describe('replaying an air capture', () => {
       return rows;
     };
     const single = await all(1);
-    expect(single.map(([index]) => index)).toEqual([0, 1, 3, 4, 7, 8].flatMap((burst) => [0, 1, 2].map((i) => 3 * burst + i)));
+    expect(single.map(([index]) => index)).toEqual(
+      [0, 1, 3, 4, 7, 8].flatMap((burst) => [0, 1, 2].map((i) => 3 * burst + i)),
+    );
     for (const most of [2, 1000]) expect(await all(most)).toEqual(single);
   });
 
   it('refuses a truth file or a noise variance', async () => {
     const settings = record();
-    await expect(openRecordingSource(link, { ...settings, truth: 'x.npy' })).rejects.toThrow(/Leave the truth file out/);
-    await expect(openRecordingSource(link, { ...settings, noiseVariance: 1 })).rejects.toThrow(/Leave the noise/);
+    await expect(openRecordingSource(link, { ...settings, truth: 'x.npy' })).rejects.toThrow(
+      /Leave the truth file out/,
+    );
+    await expect(openRecordingSource(link, { ...settings, noiseVariance: 1 })).rejects.toThrow(
+      /Leave the noise/,
+    );
   });
 });
 
 describe('the commands', () => {
   it('write a waveform, keep it unless forced, and replay it; inverted, it exits with 2 until swapped', async () => {
     const folder = scratchFolder();
-    writeFileSync(join(folder, 'link.json'), JSON.stringify(airLinkSettings({ rx: 2, tx: 2, air: { cycleBursts: 3 } })));
+    writeFileSync(
+      join(folder, 'link.json'),
+      JSON.stringify(airLinkSettings({ rx: 2, tx: 2, air: { cycleBursts: 3 } })),
+    );
     const write = ['waveform', '--link', 'link.json', '--out', 'tx.sigmf-meta', '--json'];
-    expect(JSON.parse((await runCli(folder, write)).stdout)).toMatchObject({ channels: 2, samples: 3 * 816 * 4 });
-    expect(await runCli(folder, write)).toMatchObject({ status: 2, stderr: expect.stringMatching(/add --force/) });
+    expect(JSON.parse((await runCli(folder, write)).stdout)).toMatchObject({
+      channels: 2,
+      samples: 3 * 816 * 4,
+    });
+    expect(await runCli(folder, write)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/add --force/),
+    });
 
     const recording = await openRecording([join(folder, 'tx.sigmf-meta')]);
-    writeSigmf(join(folder, 'rx'), 2, recording.read(0, recording.samples).map((value, i) => (i % 2 ? -value : value)));
+    writeSigmf(
+      join(folder, 'rx'),
+      2,
+      recording.read(0, recording.samples).map((value, i) => (i % 2 ? -value : value)),
+    );
     recording.close();
-    const read = ['replay', 'rx.sigmf-meta', '--link', 'link.json', '--receiver', 'mmse-idd', '--threads', '1', '--json'];
+    const read = [
+      'replay',
+      'rx.sigmf-meta',
+      '--link',
+      'link.json',
+      '--receiver',
+      'mmse-idd',
+      '--threads',
+      '1',
+      '--json',
+    ];
     const refused = await runCli(folder, read);
     expect(refused).toMatchObject({ status: 2, stdout: '' });
-    expect(refused.stderr).toMatch(/^jcdd: No burst .* 9792 samples on 2 antennas.*spectrum is inverted.*--swap-iq\)\.\n$/);
+    expect(refused.stderr).toMatch(
+      /^jcdd: No burst .* 9792 samples on 2 antennas.*spectrum is inverted.*--swap-iq\)\.\n$/,
+    );
     const [point] = JSON.parse((await runCli(folder, [...read, '--swap-iq'])).stdout).points;
     expect(point.results[0]).toMatchObject({ blocks: 24, blockErrors: 0 });
   });
@@ -126,41 +182,69 @@ describe.skipIf(!hasSharedData)("an independent transmitter's captures", () => {
     { name: 'renew-8x2', blocks: 96, missed: 0, snrDb: 16, offset: 0.004, ppm: 5, place: 5 },
   ];
 
-  it.each(CAPTURES)('$name gives its counts and its figures, at any scale', async ({ name, blocks, missed, ...expected }) => {
-    const [file, content] = [sharedData('air', `${name}.sigmf-meta`), loadLink(sharedData('air', `${name}.link.json`))];
-    const { counts, result } = await replay({ kind: 'recording', files: [file] }, {}, content);
-    expect(counts).toMatchObject({ blocks, blockErrors: missed, blocksMissed: missed, blocksLost: 0 });
-    expect(result.warnings).toEqual([]);
-    expect(Math.abs(counts.snrDb! - expected.snrDb)).toBeLessThan(0.4);
-    expect(counts.air?.offset).toBeCloseTo(expected.offset, 4);
-    expect(Math.abs(counts.air!.clockPpm! - expected.ppm)).toBeLessThan(3);
+  it.each(CAPTURES)(
+    '$name gives its counts and its figures, at any scale',
+    async ({ name, blocks, missed, ...expected }) => {
+      const [file, content] = [
+        sharedData('air', `${name}.sigmf-meta`),
+        loadLink(sharedData('air', `${name}.link.json`)),
+      ];
+      const { counts, result } = await replay({ kind: 'recording', files: [file] }, {}, content);
+      expect(counts).toMatchObject({ blocks, blockErrors: missed, blocksMissed: missed, blocksLost: 0 });
+      expect(result.warnings).toEqual([]);
+      expect(Math.abs((counts.snrDb ?? NaN) - expected.snrDb)).toBeLessThan(0.4);
+      expect(counts.air?.offset).toBeCloseTo(expected.offset, 4);
+      expect(Math.abs((counts.air?.clockPpm ?? NaN) - expected.ppm)).toBeLessThan(3);
 
-    const recording = await openRecording([file]);
-    const samples = recording.read(0, recording.samples);
-    recording.close();
-    const [plain, ...scaled] = [1, 1e-4, 1e4].map((scale) => frame(buildLink(content), samples.map((x) => x * scale)));
-    expect(plain.found[0].place).toBe(expected.place);
-    for (const { story, found } of scaled) {
-      expect(story).toBe(plain.story);
-      const differences = found.map((burst, b) => Math.max(...burst.samples.map((x, i) => Math.abs(x - plain.found[b].samples[i]))));
-      expect(Math.max(...differences)).toBeLessThan(0.02);
-    }
-  });
+      const recording = await openRecording([file]);
+      const samples = recording.read(0, recording.samples);
+      recording.close();
+      const [plain, ...scaled] = [1, 1e-4, 1e4].map((scale) =>
+        frame(
+          buildLink(content),
+          samples.map((x) => x * scale),
+        ),
+      );
+      expect(plain.found[0].place).toBe(expected.place);
+      for (const { story, found } of scaled) {
+        expect(story).toBe(plain.story);
+        const differences = found.map((burst, b) =>
+          Math.max(...burst.samples.map((x, i) => Math.abs(x - plain.found[b].samples[i]))),
+        );
+        expect(Math.max(...differences)).toBeLessThan(0.02);
+      }
+    },
+  );
 
   it("finds no burst, and blames nothing on the link, in other people's recordings", async () => {
     const datatypes: Record<string, string> = { bin: 'cu8', cf32: 'cf32_le' };
     const antennas: Record<string, number> = { rx_mimo: 8, mimo_60: 8, simo_24: 2 };
-    const names = readdirSync(sharedData('recordings')).filter((name) => /\.(sigmf-meta|mat|bin|cf32)$/.test(name));
+    const names = readdirSync(sharedData('recordings')).filter((name) =>
+      /\.(sigmf-meta|mat|bin|cf32)$/.test(name),
+    );
     expect(names).toHaveLength(10);
     for (const name of names) {
-      const hints = { datatype: datatypes[name.split('.').at(-1)!], channels: antennas[name.slice(0, 7)] };
+      const hints = {
+        datatype: datatypes[name.split('.').at(-1) ?? ''],
+        channels: antennas[name.slice(0, 7)],
+      };
       const files = [sharedData('recordings', name)];
       const recording = await openRecording(files, hints);
       const rx = recording.channels;
       recording.close();
-      for (const [tx, samplesPerSymbol] of [[1, 2], [Math.min(rx, 4), 4]]) {
-        const opening = openRecordingSource(airLink({ rx, tx, air: { samplesPerSymbol } }), { kind: 'recording', files, hints });
-        const { message } = await opening.then(() => new Error('A burst was found.'), (error: Error) => error);
+      for (const [tx, samplesPerSymbol] of [
+        [1, 2],
+        [Math.min(rx, 4), 4],
+      ]) {
+        const opening = openRecordingSource(airLink({ rx, tx, air: { samplesPerSymbol } }), {
+          kind: 'recording',
+          files,
+          hints,
+        });
+        const { message } = await opening.then(
+          () => new Error('A burst was found.'),
+          (error: Error) => error,
+        );
         expect(message, name).toMatch(/^No burst of link test was found in .* Seen: \d+ samples/);
         expect(message, name).not.toMatch(/preamble|samples a symbol|carrier/i);
       }

@@ -96,7 +96,9 @@ export class Diagnosis {
 
   found({ conditions, payload, place, step, jumped }: Counted): void {
     this.counts.found++;
-    this.probe.standDown(this.buffer.end + PROBE_BURSTS * this.cycle.burstSymbols * this.cycle.air.samplesPerSymbol);
+    this.probe.standDown(
+      this.buffer.end + PROBE_BURSTS * this.cycle.burstSymbols * this.cycle.air.samplesPerSymbol,
+    );
     this.missedInARow = 0;
     this.offset = conditions.frequency;
     this.step = step;

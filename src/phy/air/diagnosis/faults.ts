@@ -163,13 +163,7 @@ function invalidFault({ invalidValues }: Evidence): AirFault | undefined {
   return { kind: 'invalid-samples', message };
 }
 
-const SIGNAL_CHECKS = [
-  deadFault,
-  lagFault,
-  echoFault,
-  clippingFault,
-  invalidFault,
-];
+const SIGNAL_CHECKS = [deadFault, lagFault, echoFault, clippingFault, invalidFault];
 
 export function faultsOf(evidence: Evidence): AirFault[] {
   // An obstacle explains whatever else seems wrong with the link.

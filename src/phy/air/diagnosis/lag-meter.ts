@@ -107,7 +107,12 @@ export class LagMeter {
       const vertex = Math.max(-1, Math.min(1, (after - before) / (2 * (2 * top - before - after)) || 0));
       const delay = (Math.floor(peak / rx) + vertex) / 2 - TIMING_REACH;
       // An antenna that has the burst on time too sees an echo, and does not lag.
-      if (Math.abs(delay) > 0.9 && Math.abs(delay) < SHORT_WORD - 1 && fit.shares[r] - this.chance > 0.2 * profile[peak]) continue;
+      if (
+        Math.abs(delay) > 0.9 &&
+        Math.abs(delay) < SHORT_WORD - 1 &&
+        fit.shares[r] - this.chance > 0.2 * profile[peak]
+      )
+        continue;
       delays[r] = delay;
       deviations[r] = this.deviation(profile[peak]);
     }

@@ -42,7 +42,11 @@ export function describeNoBurst(status: AirStatus, link: Link): string {
     );
   } else {
     sentences.push(`${seen}, at ${upperMedian(levels).toFixed(0)} dBFS, with DC at ${dc.toFixed(0)} dBFS.`);
-    if (lock === 'searching' && faults.every(({ antennas }) => antennas) && samples >= status.spectrumDb.length * 16)
+    if (
+      lock === 'searching' &&
+      faults.every(({ antennas }) => antennas) &&
+      samples >= status.spectrumDb.length * 16
+    )
       sentences.push(describeSpectrum(status, link));
   }
   const burstSamples = burstSymbols * air.samplesPerSymbol;

@@ -89,9 +89,13 @@ export class Probe {
     const runs = this.search.repetitions(window, 0, window.end).sort((a, b) => b.share - a.share);
     const most = Math.floor(Math.min(MOST_OFFSET, this.cycle.air.samplesPerSymbol / 4) / CAPTURE_RANGE);
     for (const run of runs.slice(0, 2)) {
-      const aliases = Array.from({ length: 2 * most + 1 }, (_, i) => run.frequency + (i - most) * CAPTURE_RANGE);
+      const aliases = Array.from(
+        { length: 2 * most + 1 },
+        (_, i) => run.frequency + (i - most) * CAPTURE_RANGE,
+      );
       const sighting = this.search.explain(window, run, aliases);
-      if (sighting?.certain && Math.abs(sighting.fit.frequency) > 0.9 * CAPTURE_RANGE) return sighting.fit.frequency;
+      if (sighting?.certain && Math.abs(sighting.fit.frequency) > 0.9 * CAPTURE_RANGE)
+        return sighting.fit.frequency;
     }
     return undefined;
   }
