@@ -7,7 +7,7 @@ import { FusesPlugin } from '@electron-forge/plugin-fuses';
 import type { ForgeConfig } from '@electron-forge/shared-types';
 import { FuseV1Options, FuseVersion } from '@electron/fuses';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isShipped } from './scripts/shipped.ts';
 
@@ -42,6 +42,10 @@ const config: ForgeConfig = {
     async generateAssets() {
       execFileSync(process.execPath, ['scripts/build.ts'], { stdio: 'inherit' });
       if (ownElectron) zipElectron(ownElectron);
+    },
+    // The .deb needs it, and an Electron of one's own may lack it.
+    async packageAfterExtract(_config, folder) {
+      cpSync('node_modules/electron/LICENSE', join(folder, 'LICENSE'), { force: false });
     },
     async postPackage() {
       rmSync(ZIP_FOLDER, { recursive: true, force: true });

@@ -53,7 +53,14 @@ function nodeBundle(name: string, entry: string): InlineConfig {
       outDir: 'dist',
       emptyOutDir: false,
       license: { fileName: `licences/${name}.md` },
-      rolldownOptions: { output: { format: 'cjs', entryFileNames: `${name}.cjs`, codeSplitting: false } },
+      rolldownOptions: {
+        output: {
+          format: 'cjs',
+          entryFileNames: `${name}.cjs`,
+          codeSplitting: false,
+          dynamicImportInCjs: false,
+        },
+      },
     },
   };
 }

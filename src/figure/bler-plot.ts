@@ -39,7 +39,8 @@ export function blerPlot(comparison: Comparison, palette: Palette): Plot {
   }));
   const dots = traces.flatMap((trace) => trace.dots);
   // A bound's arrow needs room below it. The bar of one error may end at the axis.
-  const lows = dots.map(({ y, bound }) => y / (bound ? 2.5 : 1.5));
+  const sharing = (dot: Dot): number => dots.filter(({ x, bound }) => bound && x === dot.x).length;
+  const lows = dots.map((dot) => dot.y / (dot.bound ? 1.7 * 1.3 ** Math.min(8, sharing(dot)) : 1.5));
   const byParity = runs.every(({ scoring }) => scoring === 'parity');
   return {
     x: { title: `${axis.name} (${axis.unit})`, range: rangeAround([...planned, ...dots.map(({ x }) => x)]) },

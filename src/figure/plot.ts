@@ -46,9 +46,8 @@ export interface Drawing {
   box: { left: number; right: number; top: number; bottom: number };
 }
 
-/** Upper bounds often coincide, and are set this far apart. */
+/** Upper bounds often coincide. Their markers then hang on one arrow, this far apart where there is room. */
 const BOUND_SPACING = 10;
-const BOUND_ARROW = 'm-4 0h8m-4 0v17m-3-4l3 4l3-4';
 
 function tickText({ log }: Axis, value: number, { fontSize }: Ink): Content {
   if (!log) return minus(String(value));
@@ -105,33 +104,27 @@ function drawAxes(plot: Plot, { x, y, box }: Omit<Drawing, 'shapes'>, ink: Ink):
 function drawTraces({ traces, y: axis }: Plot, { x, y, box }: Omit<Drawing, 'shapes'>, ink: Ink): Shape[] {
   const across = (dot: Dot): number => tenth(x.pixel(dot.x));
   const down = (value: number): number => tenth(y.pixel(Math.max(value, axis.range[0])));
-  const all = traces.flatMap(({ dots }) => dots);
+  const bounds = traces.flatMap(({ dots }) => dots.filter(({ bound }) => bound));
 
-  /** Bounds at one x stand side by side, clear of any bars there, and within the frame where they can. */
-  const boundAcross = (dot: Dot): number => {
-    const here = all.filter((other) => other.x === dot.x);
-    const bounds = here.filter(({ bound }) => bound);
-    const span = BOUND_SPACING * (bounds.length - 1);
-    const [centre, last] = [across(dot), box.right - BOUND_SPACING - span];
-    const beside = centre + BOUND_SPACING <= last ? centre + BOUND_SPACING : centre - BOUND_SPACING - span;
-    const first = bounds.length < here.length ? beside : Math.min(centre - span / 2, last);
-    return tenth(Math.max(first, box.left + BOUND_SPACING) + BOUND_SPACING * bounds.indexOf(dot));
+  const drawBound = (pen: Pen, dot: Dot): Shape[] => {
+    const together = bounds.filter((other) => other.x === dot.x && other.y === dot.y);
+    const [left, top, order] = [across(dot), down(dot.y), together.indexOf(dot)];
+    const spacing = Math.max(3, Math.min(BOUND_SPACING, (box.bottom - top - 20) / together.length));
+    const marker = markerAt(pen, left, top + 8 + order * spacing, ink.ground);
+    if (order > 0) return [marker];
+    const d = `M${left - 5} ${top}h10m-5 0v${tenth(19 + (together.length - 1) * spacing)}m-3-4l3 4l3-4`;
+    return [shape('path', { d, fill: 'none', stroke: together.length > 1 ? ink.text : pen.colour }), marker];
   };
 
   const drawDot = (pen: Pen, dot: Dot): Shape => {
     const hint = dot.hint && shape('title', {}, dot.hint);
-    const stroke = { fill: 'none', stroke: pen.colour };
-    if (dot.bound) {
-      const at = boundAcross(dot);
-      const arrow = shape('path', { ...stroke, d: `M${at} ${down(dot.y)}${BOUND_ARROW}` });
-      return shape('g', { class: 'bound' }, hint, arrow, markerAt(pen, at, down(dot.y) + 7, ink.ground));
-    }
+    if (dot.bound) return shape('g', { class: 'bound' }, hint, drawBound(pen, dot));
     // A bar that runs off the plot has no cap there.
     const cap = dot.interval && dot.interval[0] >= axis.range[0] ? 'm-3 0h6' : '';
     const bar =
       dot.interval && `M${across(dot) - 3} ${down(dot.interval[1])}h6m-3 0V${down(dot.interval[0])}${cap}`;
     const marker = markerAt(pen, across(dot), down(dot.y));
-    return shape('g', { class: 'dot' }, hint, bar && shape('path', { ...stroke, d: bar }), marker);
+    return shape('g', { class: 'dot' }, hint, bar && shape('path', { d: bar, stroke: pen.colour }), marker);
   };
 
   return traces.map(({ pen, dots, steps, mostMarkers = Infinity }) => {

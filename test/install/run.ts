@@ -1,8 +1,9 @@
 // Installs the product in each of its forms, outside the checkout, and replays an air capture with it. It takes
 // minutes, and Linux. Arguments choose among the forms; `app` needs `npm run make` first, and `git` tries HEAD.
-import { expect } from '@playwright/test';
+import { expect, type Page } from '@playwright/test';
 import { execFileSync } from 'node:child_process';
 import { globSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -11,11 +12,12 @@ import type { Transport } from '../../src/bench/desk/contract.ts';
 import { installedPath, productVersion } from '../../src/phy/installation.ts';
 import { instructionSet } from '../../src/phy/kernels.ts';
 import { Log } from '../../src/store/log.ts';
-import { button, expectState } from '../e2e/bench-page.ts';
+import { button, readout } from '../e2e/bench-page.ts';
 import { sharedData } from '../support/shared-data.ts';
 import { launchPackaged } from './packaged-app.ts';
 
 const CAPTURE = sharedData('air', '8x4.sigmf-meta');
+const PATIENCE = { timeout: 120_000 };
 const LINK = sharedData('air', '8x4.link.json');
 
 /** Without the checkout's own Node, so that `node` is the system's. */
@@ -80,6 +82,34 @@ function tryPackage(folder: string, source: string): string {
   return `${expectReplayed(folder)}, under Node ${run(folder, 'node', '--version').trim()}`;
 }
 
+async function ask(page: Page, name: string, input: object): Promise<void> {
+  const reply = await page.evaluate(
+    (sent) => (window as unknown as { deskTransport: Transport }).deskTransport(sent.name, sent.input),
+    { name, input },
+  );
+  expect(reply).not.toHaveProperty('error');
+}
+
+/** Serial ports, ZeroMQ and SoapySDR each need an addon that is loaded only when it is used. */
+async function expectAddonsLoad(page: Page, folder: string): Promise<void> {
+  await ask(page, 'listInstruments', {});
+  let called = false;
+  const sink = createServer((socket) => {
+    called = true;
+    socket.destroy();
+  }).listen(join(folder, 'sink'));
+  await ask(page, 'setRadio', { kind: 'zmq', address: `ipc://${join(folder, 'sink')}` });
+  await ask(page, 'run', {});
+  await expect
+    .poll(() => called, PATIENCE)
+    .toBe(true)
+    .finally(() => sink.close());
+  // SoapySDR's own empty device, which opens and has no channels.
+  await ask(page, 'setRadio', { kind: 'soapy', device: 'driver=null,type=null' });
+  await ask(page, 'run', {});
+  await expect(page.getByRole('alert')).toContainText(/channel/, PATIENCE);
+}
+
 const FORMS: Record<string, (folder: string) => string | Promise<string>> = {
   async app(folder) {
     const [deb] = globSync(installedPath('out', 'make', 'deb', '*', '*.deb'));
@@ -87,20 +117,19 @@ const FORMS: Record<string, (folder: string) => string | Promise<string>> = {
     run(folder, 'dpkg-deb', '--extract', deb, folder);
     const { page, close } = await launchPackaged(join(folder, 'usr', 'bin', 'jcdd-bench'), folder);
     try {
-      const ask = (name: string, input: object) =>
-        page.evaluate(
-          (sent) => (window as unknown as { deskTransport: Transport }).deskTransport(sent.name, sent.input),
-          { name, input },
-        );
-      await expectState(page, 'Running');
-      await ask('openRecording', { path: CAPTURE });
+      await expect(page.locator('.card .bler dd').first()).toContainText(/\d/, PATIENCE);
+      await expectAddonsLoad(page, folder);
+      await ask(page, 'openRecording', { path: CAPTURE });
       await button(page, 'Run').click();
-      await expect(page.locator('.run-state')).toHaveText('Done', { timeout: 120_000 });
-      const run = Number((await page.locator('.readouts').innerText()).match(/#(\d+)/)?.[1]);
-      const path = join(folder, 'figure.png');
-      expect(
-        await ask('exportRuns', { runs: [run], format: 'png', black: false, bare: false, path }),
-      ).not.toHaveProperty('error');
+      await expect(page.locator('.run-state')).toHaveText('Done', PATIENCE);
+      const runs = [Number((await readout(page, 'Run').innerText()).slice(1))];
+      await ask(page, 'exportRuns', {
+        runs,
+        format: 'png',
+        black: false,
+        bare: false,
+        path: join(folder, 'figure.png'),
+      });
     } finally {
       await close();
     }

@@ -36,7 +36,8 @@ export interface Duel {
 const scoreOf = (wins: number, losses: number): Score => ({ wins, losses, p: pairedTest(wins, losses) });
 
 function advice(lack: NoCrossing, { name }: Curve, axis: SweepAxis): string {
-  if (lack === 'no-errors') return `${name} has no errors at the point past this BLER: allow more blocks.`;
+  if (lack === 'no-errors')
+    return `${name} has no errors at the point past this BLER: allow more blocks, or take smaller steps.`;
   const direction = (lack === 'above') === axis.sense > 0 ? 'higher' : 'lower';
   const quantity = axis.key === 'setting' ? axis.name.toLowerCase() : axis.name;
   return `${name} ${lack === 'above' ? 'does not get down to' : 'stays below'} this BLER: sweep to ${direction} ${quantity}, or choose another BLER.`;

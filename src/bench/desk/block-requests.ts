@@ -22,6 +22,8 @@ export interface KeptList {
   receivers: { name: string; slot: number; step: string }[];
   /** Each point in words. */
   points: string[];
+  /** Per point: whether it came from a radio whose antennas' phases were unknown. */
+  uncalibrated: boolean[];
   blocks: KeptVerdict[];
   rxAntennas: number;
   modulations: ModulationName[];
@@ -71,6 +73,9 @@ export function blockRequests(context: DeskContext) {
       const { rxAntennas, users } = experiment.link.settings;
       return {
         ...{ run, running: status === 'running', points: points.map(pointName), blocks, rxAntennas },
+        uncalibrated: points.map(({ radio }) =>
+          ['uncalibrated', 'measuring'].includes(radio?.calibration.state ?? ''),
+        ),
         receivers: experiment.receivers.map(({ label, name }, index) => ({
           name: shortLabel(label),
           slot: slots[index],

@@ -106,7 +106,9 @@ export function openDesk(options: DeskOptions = {}): Desk {
   const live = new LiveRun(context);
   const sweep = new SweepRun(context, live);
   if (options.remember) rememberChoices(context);
-  if (options.radio !== undefined) {
+  // A remembered receiver that is given the channel works only on the simulator.
+  const needsSimulator = context.topics.get('setup').receivers.some(({ keys }) => keys.channel);
+  if (options.radio !== undefined && !(needsSimulator && options.radio === 'simulated')) {
     context.topics.publish('setup', { ...context.topics.get('setup'), ...setupForRadio(options.radio) });
   }
   const requests = new Map(Object.entries(deskRequests(context, live, sweep)));

@@ -25,7 +25,7 @@ function verdictText(
 ): string {
   if (!truth) return error ? 'Fails parity' : 'Passes parity';
   if (!error) return parityOk ? 'Right' : 'Right, though parity fails';
-  return `${parityOk ? 'Undetected error' : 'Wrong'}: ${counted(bitErrors, 'information bit')}`;
+  return `${counted(bitErrors, 'information bit')} wrong${parityOk ? ', undetected' : ''}`;
 }
 
 /** [bits][rows], in percent: the probability of the wrong value or, with no truth, of a 1. */
@@ -170,7 +170,10 @@ export function ReceiverRow({
             range={levelRange(opened, 'channelDb')}
           />
         </Picture>
-        <Picture class="beams" title="Beamspace">
+        <Picture
+          class="beams"
+          title={list.uncalibrated[opened.point] ? 'Beamspace, uncalibrated' : 'Beamspace'}
+        >
           <HeatMap
             {...antennas}
             label={`Magnitudes of the channel estimate of ${name} in beamspace`}

@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import type { Comparison, Curve, CurvePoint } from '../../bench/compare/comparison.ts';
 import { countsOf, intervalOf, penOf, placeOf } from '../../figure/bler-plot.ts';
 import { showBlocks } from '../block/choice.ts';
+import { Dialog } from '../controls/dialog.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { NumberField } from '../controls/number-field.tsx';
 import { ReceiverTag } from '../controls/receiver-tag.tsx';
@@ -58,6 +60,28 @@ function Row(props: {
   );
 }
 
+function Caveats({ caveats }: { caveats: string[] }): JSX.Element {
+  const [open, setOpen] = useState(false);
+  if (caveats.length === 0) return <span class="spacer" />;
+  return (
+    <>
+      <button class="caveats" title="Read in full" onClick={() => setOpen(true)}>
+        <Icon name="alert" />
+        <span class="clipped">
+          {caveats.length > 1 ? `${caveats.length} cautions. ${caveats[0]}` : caveats[0]}
+        </span>
+      </button>
+      {open && (
+        <Dialog title="Before you quote these figures" class="caveat-list" onClose={() => setOpen(false)}>
+          {caveats.map((caveat) => (
+            <p key={caveat}>{caveat}</p>
+          ))}
+        </Dialog>
+      )}
+    </>
+  );
+}
+
 /** Every curve's figures at one place on the axis. It is the plot's legend too. */
 export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.Element {
   const { axis, curves, runs, deadlineMicros } = comparison;
@@ -94,10 +118,7 @@ export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.E
         <button disabled={!point} onClick={() => point && showBlocks(curves[here].run, point.point)}>
           Failed blocks
         </button>
-        <span class="caveats" title={caveats.join('\n')}>
-          {caveats.length > 0 && <Icon name="alert" />}
-          <span class="clipped">{caveats.join(' ')}</span>
-        </span>
+        <Caveats caveats={caveats} />
         <label class="row" title="Rounded down to two digits">
           <span class="muted">Deadline (µs)</span>
           <NumberField
