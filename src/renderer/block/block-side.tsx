@@ -5,7 +5,7 @@ import { receiverLetter, ReceiverTag } from '../controls/receiver-tag.tsx';
 import { useAnswer } from '../desk/answer.ts';
 import { useStore } from '../desk/store.ts';
 import { formatCount } from '../format.ts';
-import { blockChoice, type BlockFilter, chooseBlocks, keptList, listed } from './choice.ts';
+import { blockChoice, type BlockFilter, chooseBlocks, dropOldChoice, keptList, listed } from './choice.ts';
 
 const RUNS_OFFERED = 50;
 const REFRESH_MS = 2000;
@@ -82,6 +82,7 @@ function BlockList({ list }: { list: KeptList }): JSX.Element {
 
 export function BlockSide(): JSX.Element {
   const choice = useStore(blockChoice);
+  useLayoutEffect(dropOldChoice, []);
   const runs = useAnswer('listRuns', { limit: RUNS_OFFERED }, { againMs: () => REFRESH_MS });
   const rows = runs.value?.rows ?? [];
   const run = choice.run ?? rows.at(0)?.run;

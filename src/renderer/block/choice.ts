@@ -1,6 +1,7 @@
 import type { KeptList } from '../../bench/desk/block-requests.ts';
 import type { KeptVerdict } from '../../store/kept-blocks.ts';
 import { Store } from '../desk/store.ts';
+import { topic } from '../desk/topics.ts';
 import { currentView } from '../shell/navigation.ts';
 
 /** Every kept block, those on which receivers disagree, or those that one receiver failed. */
@@ -21,6 +22,15 @@ export const keptList = new Store<{ list?: KeptList; fault?: string; loading?: b
 
 export const chooseBlocks = (changes: Partial<BlockChoice>): void =>
   blockChoice.set({ ...blockChoice.value, ...changes });
+
+const newestRuns = (): string => [topic('live').value.run, topic('sweep').value.run].join();
+let chosenAmong = '';
+blockChoice.subscribe(() => (chosenAmong = newestRuns()));
+
+/** A choice from before the newest run began is dropped, so that the view opens on that run. */
+export function dropOldChoice(): void {
+  if (chosenAmong !== newestRuns()) blockChoice.set({ filter: 'failed' });
+}
 
 export function showBlocks(run: number, point?: number): void {
   blockChoice.set({ run, point, filter: 'failed' });

@@ -91,6 +91,7 @@ export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.E
   const withPlace = points.some((point) => point && point.x !== x);
   const here = points.findIndex((point) => point?.x === x);
   const point = points.at(here);
+  const failures = points.some((each) => each?.x === x && each?.blockErrors);
   const caveats = [...new Set(runs.flatMap((run) => run.caveats))];
   if (point && point.blocksMissed + point.blocksLost > 0) {
     const { blocksMissed, blocksLost } = point;
@@ -115,7 +116,7 @@ export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.E
             </option>
           ))}
         </select>
-        <button disabled={!point} onClick={() => point && showBlocks(curves[here].run, point.point)}>
+        <button disabled={!point} onClick={() => point && showBlocks(curves[here].run, failures ? point.point : undefined)}>
           Failed blocks
         </button>
         <Caveats caveats={caveats} />
