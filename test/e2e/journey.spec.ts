@@ -54,6 +54,7 @@ for (const face of ['window', 'served'] as const) {
       await bench.saveFile(() => button(page, 'Save as…').click(), link);
       await expect(page.getByLabel('Link', { exact: true })).toHaveValue(link);
 
+      await button(page, 'Remove receiver C').click();
       await page.getByLabel('Add a receiver').selectOption('mmse-decoupled');
       const plan = {
         'From (dB)': '1',

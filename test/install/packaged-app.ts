@@ -22,6 +22,7 @@ export async function launchPackaged(
   const flags = [...electronFlags, '--remote-debugging-port=0', `--user-data-dir=${join(home, 'profile')}`];
   const child = spawn(binary, flags, { cwd: home, env: { ...process.env, JCDD_HOME: home } });
   const exited = once(child, 'exit');
+  process.once('exit', () => child.kill());
   let output = '';
   const address = await new Promise<string>((resolve, reject) => {
     child.stderr.on('data', (text) => {
@@ -30,7 +31,7 @@ export async function launchPackaged(
     });
     exited.then(() => reject(new Error(`The app ended: ${output}`)), reject);
   });
-  const browser = await chromium.connectOverCDP(address);
+  const browser = await chromium.connectOverCDP(address, { noDefaults: true });
   const [context] = browser.contexts();
   return {
     page: context.pages().at(0) ?? (await context.waitForEvent('page')),

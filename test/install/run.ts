@@ -47,8 +47,8 @@ function expectReplayed(folder: string): string {
     instructionSet: instructionSet(),
   });
   expect(stored.points[0].blocksMissed).toBe(8);
-  expect(stored.blockErrors).toEqual([8, 8]);
-  return `${stored.blocks} blocks, ${stored.blockErrors.join(' and ')} errors, on ${stored.instructionSet}`;
+  expect(stored.blockErrors).toEqual(stored.receivers.map(() => 8));
+  return `${stored.blocks} blocks, ${stored.blockErrors.join(', ')} errors, on ${stored.instructionSet}`;
 }
 
 function tryPackage(folder: string, source: string): string {

@@ -47,7 +47,7 @@ export interface LinkChoice {
   channel: ChannelSettings['model'];
   users: { streams: number; modulation: ModulationName; sentBits: number; infoBits: number }[];
   defaultReceivers: string[];
-  /** An SNR near BLER 1e-2, where one is known. */
+  /** Where a sweep is to be centred, if not on the SNR that the link's weights were trained at. */
   waterfallDb?: number;
 }
 

@@ -4,7 +4,8 @@ import { repeatingStop } from '../export/command.ts';
 import { RUN_LIMITS } from '../request-check.ts';
 import type { DeskContext } from './desk.ts';
 import { noInput, request, runNumber } from './request.ts';
-import { receiverLabel, type Setup } from './setup.ts';
+import { receiverLabel } from './setup.ts';
+import { suggestedRange, type SweepRange } from './suggested-range.ts';
 import type { SweepRun } from './sweep-run.ts';
 
 const snrRange = { error: `An SNR must lie within ±${RUN_LIMITS.snrDb} dB.` };
@@ -26,16 +27,6 @@ export const sweepPlan = z.strictObject({
 export type SweepPlan = z.infer<typeof sweepPlan>;
 export const FIRST_PLAN: SweepPlan = { from: null, to: null, step: null, errors: 100, blocks: 20_000 };
 
-export type SweepRange = Record<'from' | 'to' | 'step', number>;
-
-/** Around the link's waterfall, in wider steps where few antennas or few paths make it shallow. */
-function suggestedRange({ link, snrDb }: Setup): SweepRange {
-  const steep = link.channel !== 'clustered' && link.rxAntennas >= 8;
-  const step = link.channel === 'awgn' ? 0.5 : steep ? 1 : 2;
-  const centre = Math.round(link.waterfallDb ?? snrDb);
-  return { from: centre - 3 * step, to: centre + 2 * step, step };
-}
-
 function pointsOf({ from, to, step }: SweepRange): number[] {
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   if (to < from) throw new InputError(`The sweep runs from ${from} to ${to} dB: let it end above its start.`);
@@ -52,14 +43,14 @@ function pointsOf({ from, to, step }: SweepRange): number[] {
 export function sweepRequests(context: DeskContext, sweep: SweepRun) {
   const { topics } = context;
   return {
-    suggestedRange: request(noInput, () => suggestedRange(topics.get('setup'))),
+    suggestedRange: request(noInput, () => suggestedRange(topics.get('setup').link)),
     planSweep: request(sweepPlan.partial(), (changes) =>
       topics.publish('sweepPlan', { ...topics.get('sweepPlan'), ...changes }),
     ),
-    sweep: request(noInput, () => {
+    sweep: request(noInput, async () => {
       const setup = topics.get('setup');
       const { from, to, step, errors, blocks } = topics.get('sweepPlan');
-      const suggested = suggestedRange(setup);
+      const suggested = await suggestedRange(setup.link);
       const snrDb = pointsOf({
         from: from ?? suggested.from,
         to: to ?? suggested.to,

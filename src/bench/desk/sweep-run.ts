@@ -36,6 +36,7 @@ export class SweepRun {
   readonly #context: DeskContext;
   readonly #live: LiveRun;
   #run?: Run;
+  #closed = false;
   #transmits = false;
   #saved: Promise<void> = Promise.resolve();
 
@@ -62,11 +63,13 @@ export class SweepRun {
   }
 
   async close(): Promise<void> {
+    this.#closed = true;
     this.stop();
     await this.#saved;
   }
 
   #carryOut(begin: (log: Log, settings: RunSettings) => Run): void {
+    if (this.#closed) throw new InputError('The bench is closing.');
     if (this.#run) throw new InputError('A sweep is under way: wait for it, or stop it in Compare.');
     const { options, jobs, topics } = this.#context;
     const log = this.#context.log();

@@ -116,7 +116,10 @@ export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.E
             </option>
           ))}
         </select>
-        <button disabled={!point} onClick={() => point && showBlocks(curves[here].run, failures ? point.point : undefined)}>
+        <button
+          disabled={!point}
+          onClick={() => point && showBlocks(curves[here].run, failures ? point.point : undefined)}
+        >
           Failed blocks
         </button>
         <Caveats caveats={caveats} />

@@ -25,7 +25,7 @@ function KeyFields({ slot, name, keys }: ReceiverChoice): JSX.Element {
         <NumberField
           label={label}
           value={keys[key]}
-          placeholder={key === 'layers' || key === 'rounds' ? String(kind?.defaultIterations) : 'default'}
+          placeholder={String(key === 'attempts' ? kind?.defaultAttempts : kind?.defaultIterations)}
           onCommit={(value) => change({ [key]: value ?? null })}
         />
       </label>

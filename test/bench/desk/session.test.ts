@@ -131,3 +131,16 @@ it('names the field at fault in a link, and saves one that can move with its cod
   expect(moved.settings.users[0].code).toBe(join(home, 'b', 'code.qc'));
   expect(existsSync(await ask('saveLink', { draft: moved.settings }))).toBe(true);
 });
+
+it('suggests a sweep that spans the waterfall of a link with no weights', async () => {
+  const { ask, finish } = openSession();
+  const { settings } = await ask('readLink', { name: 'iid-16qam' });
+  const link = await ask('saveLink', { draft: { ...settings, rxAntennas: 11 } });
+  await ask('setLinkAndReceivers', { link, receivers: ['mmse-icdd'] });
+  await ask('planSweep', { blocks: 50 });
+  await finish('sweep', {});
+  const { points } = (await ask('compare', { runs: [1] })).curves[0];
+  expect(points).toHaveLength(7);
+  expect(points[0].bler).toBeGreaterThan(0.2);
+  expect(points[6].bler).toBeLessThan(0.05);
+});
