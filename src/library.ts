@@ -15,11 +15,15 @@ export type { CompareOptions, Comparison, Curve, CurvePoint } from './bench/comp
 export type { ExportFormat } from './bench/export/formats.ts';
 export type { FigureOptions } from './bench/export/svg.ts';
 export type { PointResult, ReceiverResult, RunResult } from './bench/results.ts';
+export type { TrainingOptions, TrainingRequest, TrainingResult } from './bench/training/training-api.ts';
+export type { Weights } from './phy/receivers/weights.ts';
 export type { LinkSettings } from './phy/link-settings.ts';
 export type { LinkContent } from './phy/link.ts';
 export type { RunSummary, SourceSettings, StopRule } from './store/records.ts';
 export { clopperPearson, pairedTest } from './bench/statistics.ts';
 export { linkFromSettings, listPresets, loadLink } from './formats/link-file.ts';
+export { readWeightsFile, writeWeightsFile } from './formats/weights-file.ts';
+export { train } from './bench/training/train.ts';
 export { RECEIVER_NAMES } from './phy/receivers/table.ts';
 export { InputError };
 

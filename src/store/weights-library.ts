@@ -49,6 +49,16 @@ export function storeWeights(weights: ShelvedWeights['weights']): string {
   return path;
 }
 
+/** Keeps a training's result under a name of its own, where no run picks it unasked. Returns the file's path. */
+export function keepTrained(weights: ShelvedWeights['weights']): string {
+  const folder = join(userDataFolder(), 'trained');
+  const time = new Date().toISOString().replace(/[-:]|\..*/g, '');
+  const path = join(folder, `${basename(weights.trainedFor.link, '.json')}-${time}.json`);
+  mkdirSync(folder, { recursive: true });
+  writeWeightsFile(path, weights);
+  return path;
+}
+
 function shelf(
   shelf: ShelvedWeights['shelf'],
   folder: string,

@@ -1,6 +1,7 @@
 import { listPresets } from '../../formats/link-file.ts';
 import type { ReceiverKind } from '../../phy/receivers/receiver.ts';
 import { RECEIVERS } from '../../phy/receivers/table.ts';
+import { RECIPES, type RecipeName } from '../../phy/training/recipes.ts';
 import { MOST_RECEIVERS } from './setup.ts';
 
 /** What there is to choose from. */
@@ -11,6 +12,13 @@ export interface Catalogue {
     'summary' | 'keys' | 'defaultIterations' | 'defaultAttempts'
   >)[];
   mostReceivers: number;
+  /** The training recipes' defaults. */
+  recipes: Record<RecipeName, { samples: number; epochs: number }>;
+}
+
+function sizeOf(name: RecipeName): Catalogue['recipes'][RecipeName] {
+  const { samples, epochs } = RECIPES[name];
+  return { samples, epochs };
 }
 
 export function catalogue(): Catalogue {
@@ -27,5 +35,6 @@ export function catalogue(): Catalogue {
       }),
     ),
     mostReceivers: MOST_RECEIVERS,
+    recipes: { 'hard-blocks': sizeOf('hard-blocks'), paper: sizeOf('paper') },
   };
 }

@@ -11,6 +11,7 @@ import type { OpeningStatus } from './recording-shelf.ts';
 import type { Setup } from './setup.ts';
 import type { SweepPlan } from './sweep-requests.ts';
 import type { SweepStatus } from './sweep-run.ts';
+import type { TrainingForm, TrainingState } from './training-requests.ts';
 
 /** What the desktop's menus can ask of the page. */
 export type MenuCommand =
@@ -30,6 +31,8 @@ export interface Topics {
   sweepPlan: SweepPlan;
   sweep: SweepStatus;
   shown: Shown;
+  trainingForm: TrainingForm;
+  training: TrainingState;
   /** The last one chosen, and how many have been. */
   menu: { command?: MenuCommand; count: number };
 }

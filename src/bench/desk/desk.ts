@@ -24,6 +24,7 @@ import { firstSetup } from './setup.ts';
 import { FIRST_PLAN, sweepRequests } from './sweep-requests.ts';
 import { NO_SWEEP, SweepRun } from './sweep-run.ts';
 import { TopicBoard } from './topics.ts';
+import { FIRST_TRAINING_FORM, NO_TRAINING, trainingRequests } from './training-requests.ts';
 
 export interface DeskOptions {
   /** The log's path; by default the user's own. */
@@ -77,6 +78,7 @@ export function deskRequests(context: DeskContext, live: LiveRun, sweep: SweepRu
     ...compareRequests(context),
     ...blockRequests(context),
     ...runsRequests(context),
+    ...trainingRequests(context, live),
   };
 }
 
@@ -96,6 +98,8 @@ export function openDesk(options: DeskOptions = {}): Desk {
       sweepPlan: FIRST_PLAN,
       sweep: NO_SWEEP,
       shown: NOTHING_SHOWN,
+      trainingForm: FIRST_TRAINING_FORM,
+      training: NO_TRAINING,
       menu: { count: 0 },
     }),
     jobs: new Jobs(options.jobListener),

@@ -1,8 +1,8 @@
 import { ask, attempt } from '../desk/requests.ts';
 import { currentView } from '../shell/navigation.ts';
 
-/** Sets Compare up to sweep these receivers, named as on the command line, around an SNR. */
-export function openCompare(setup: { link: string; receivers: string[]; centreDb?: number }): void {
+/** Sets Compare up to sweep these receivers, named as on the command line, around an SNR; `start` begins the sweep. */
+export function openCompare(setup: { link: string; receivers: string[]; centreDb?: number; start?: boolean }): void {
   attempt(async () => {
     await ask('setLinkAndReceivers', {
       link: setup.link,
@@ -11,6 +11,7 @@ export function openCompare(setup: { link: string; receivers: string[]; centreDb
     });
     await ask('planSweep', { from: null, to: null, step: null });
     await ask('show', { runs: [] });
+    if (setup.start) await ask('sweep', {});
     currentView.set('Compare');
   });
 }

@@ -9,6 +9,9 @@ import { LiveOrPreview } from '../recording/recording-preview.tsx';
 import { RunsToolbar } from '../runs/runs-toolbar.tsx';
 import { RunsView } from '../runs/runs-view.tsx';
 import { SetupPanel } from '../setup/setup-panel.tsx';
+import { TrainSide } from '../train/train-side.tsx';
+import { TrainToolbar } from '../train/train-toolbar.tsx';
+import { TrainView } from '../train/train-view.tsx';
 
 export interface View {
   name: string;
@@ -25,4 +28,5 @@ export const VIEWS: View[] = [
   { name: 'Compare', Main: CompareView, Toolbar: CompareToolbar, Side: CompareSide },
   { name: 'Block', Main: BlockView, Toolbar: BlockToolbar, Side: BlockSide },
   { name: 'Runs', Main: RunsView, Toolbar: RunsToolbar },
+  { name: 'Train', Main: TrainView, Toolbar: TrainToolbar, Side: TrainSide },
 ];
