@@ -110,11 +110,12 @@ bool MessagePasser::attempt(int index, const Observer& observer) {
 }
 
 // Expectation propagation is quick, but poor on ill-conditioned channels. The full search takes every other
-// attempt while it is cheap; up to 16 bits a slot, attempts 1, 3, 7, 15 and so on; and none beyond.
+// attempt while its tree is small; attempts 1, 3, 7, 15 and so on for 4 × 16QAM; attempt 1 for 8 × QPSK; none beyond.
 bool MessagePasser::isExhaustive(int attempt) const {
-  const int bits = bitsPerSlot(link_);
-  if (attempt == 0 || bits > 16) return false;
-  return bits <= 12 ? attempt % 2 == 1 : (attempt & (attempt + 1)) == 0;
+  const int treeBits = bitsPerSlot(link_) - (link_.streams.back().qam16 ? 4 : 2);
+  if (attempt == 0 || treeBits > 14) return false;
+  if (treeBits > 12) return attempt == 1;
+  return treeBits > 8 ? (attempt & (attempt + 1)) == 0 : attempt % 2 == 1;
 }
 
 // Clears the messages of the users still to be decoded. Their symbols start from a share of what was

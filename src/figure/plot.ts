@@ -147,8 +147,11 @@ function drawTraces({ traces, y: axis }: Plot, { x, y, box }: Omit<Drawing, 'sha
 /** Fills a rectangle from the origin, the axes' titles included. */
 export function drawPlot(plot: Plot, width: number, height: number, ink: Ink): Drawing {
   const edge = (pixels: number): number => Math.round(pixels) + 0.5;
+  const widest = Math.max(
+    ...majorTicks(plot.y, height / (2 * ink.fontSize)).map((tick) => String(tick).length),
+  );
   const box = {
-    left: edge((plot.y.log ? 4.3 : 3.7) * ink.fontSize),
+    left: edge((plot.y.log ? 4.3 : Math.max(3.7, 2.1 + 0.58 * widest)) * ink.fontSize),
     right: edge(width - ink.fontSize),
     top: edge(0.9 * ink.fontSize),
     bottom: edge(height - 3.3 * ink.fontSize),

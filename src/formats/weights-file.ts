@@ -39,6 +39,7 @@ const provenanceSchema: z.ZodType<Provenance> = z.strictObject({
   link: z.string(),
   profile: profileSchema,
   snrDb: number(),
+  lowSnrDb: number().optional(),
   seed: integer(0),
   layers: integer(0),
   channels: z.string().optional(),

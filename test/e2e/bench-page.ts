@@ -3,7 +3,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Log } from '../../src/store/log.ts';
-import type { RunSummary } from '../../src/store/records.ts';
+import type { StoredRun } from '../../src/store/records.ts';
 import { lacks, launchServed, launchWindow, logIn, type Bench } from './launch.ts';
 
 export const button = (page: Page, name: string) => page.getByRole('button', { name, exact: true });
@@ -30,7 +30,7 @@ export async function enter(page: Page, label: string, text: string) {
 interface TestBench extends Bench {
   home: string;
   /** The log's line for the run whose number is on screen. */
-  loggedRun(): Promise<RunSummary>;
+  loggedRun(): Promise<StoredRun>;
   /** Closes the bench, and opens it again with the same log and profile. */
   restart(): Promise<void>;
 }

@@ -2,15 +2,8 @@ import { expect, test } from '@playwright/test';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readWeightsFile } from '../../src/formats/weights-file.ts';
+import { SMALL_LINK } from '../support/small-link.ts';
 import { button, card, enter, useBench } from './bench-page.ts';
-
-const LINK = {
-  format: 1,
-  rxAntennas: 5,
-  users: [{ txAntennas: 2, modulation: 'qpsk', code: 'peg-144' }],
-  pilotSlots: 2,
-  channel: { model: 'iid' },
-};
 
 test.describe('the Train view', () => {
   const bench = useBench('window');
@@ -20,7 +13,7 @@ test.describe('the Train view', () => {
     await button(page, 'Stop').click();
     await button(page, 'Train').click();
     const link = join(home, 'small link.json');
-    writeFileSync(link, JSON.stringify(LINK));
+    writeFileSync(link, JSON.stringify(SMALL_LINK));
     await bench.chooseFile(() => button(page, 'Open a link file').click(), link);
     await expect(page.getByText('5 rx × 2 tx')).toBeVisible();
     const settings = { 'SNR (dB)': '2', Layers: '60', Samples: '256', Epochs: '20' };
@@ -36,7 +29,10 @@ test.describe('the Train view', () => {
     await expect(toolbar).toContainText('Trained in');
     for (const plot of ['Validation BLER over the stages', 'Loss over the stages', 'mu over the layers'])
       await expect(page.getByRole('img', { name: plot }).locator('svg')).toBeVisible();
-    const counts = await page.getByRole('region', { name: 'Result' }).getByText(/\d \/ 2,560/).allInnerTexts();
+    const counts = await page
+      .getByRole('region', { name: 'Result' })
+      .getByText(/\d \/ 2,560/)
+      .allInnerTexts();
     const [trained, untrained] = counts.map((text) => Number.parseInt(text));
     expect(trained).toBeLessThan(untrained);
 

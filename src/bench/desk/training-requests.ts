@@ -67,19 +67,31 @@ export function trainingRequests({ topics, options, jobs, closers }: DeskContext
   function requestOf({ fromRecording, ...form }: TrainingForm): TrainingRequest {
     const { link, recording } = topics.get('setup');
     const given = Object.fromEntries(Object.entries(form).filter(([, value]) => value !== null));
-    return { ...given, link: link.name, channelsFrom: fromRecording && recording ? recordingSource(recording) : undefined };
+    return {
+      ...given,
+      link: link.name,
+      channelsFrom: fromRecording && recording ? recordingSource(recording) : undefined,
+    };
   }
 
   async function carryOut(wanted: TrainingRequest, signal: AbortSignal): Promise<void> {
     let status: TrainingStatus | undefined;
     const timer = setInterval(() => change({ status }), PUBLISH_MS);
     try {
-      const result = await train(wanted, { threads: options.threads, signal, onStatus: (now) => (status = now) });
+      const result = await train(wanted, {
+        threads: options.threads,
+        signal,
+        onStatus: (now) => (status = now),
+      });
       // The result is shown first, so that it can be saved elsewhere if it cannot be kept.
       change({ status, result });
       change({ state: 'done', path: keepTrained(result.weights) });
     } catch (error) {
-      change(signal.aborted ? { status, state: 'interrupted' } : { status, state: 'failed', error: (error as Error).message });
+      change(
+        signal.aborted
+          ? { status, state: 'interrupted' }
+          : { status, state: 'failed', error: (error as Error).message },
+      );
       throw error;
     } finally {
       clearInterval(timer);

@@ -21,7 +21,11 @@ export interface Supply {
   purpose: Exclude<Purpose, 'test'>;
   seed: number;
   snrDb: number;
+  /** Every `LOW_SNR_EVERY`th transmission is drawn at this SNR instead. */
+  lowSnrDb?: number;
 }
+
+export const LOW_SNR_EVERY = 16;
 
 /** One transmission with its truth. */
 export interface Example {

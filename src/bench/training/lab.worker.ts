@@ -9,7 +9,7 @@ import { Simulator } from '../../sources/simulator.ts';
 import { mark } from '../scoring.ts';
 import { serve } from '../thread.ts';
 import type { Answers, Candidate, Job, LabSetup, Packed, Slope, Supply, Verdict } from './lab-jobs.ts';
-import { exampleAt } from './lab-jobs.ts';
+import { LOW_SNR_EVERY, exampleAt } from './lab-jobs.ts';
 
 const BASELINE = {
   label: 'mmse-icdd',
@@ -26,13 +26,21 @@ serve<Job, Answers[Job['kind']][]>(() => {
   const baseline = createReceiver(link, BASELINE);
   const simulators: Partial<Record<Supply['purpose'], Simulator>> = {};
 
-  function draw({ purpose, seed, snrDb }: Supply, first: number, count: number): Packed {
+  function draw({ purpose, seed, snrDb, lowSnrDb }: Supply, first: number, count: number): Packed {
     if (!simulators[purpose]) {
       const channels = setup.channels?.[purpose === 'validation' ? 'validation' : 'training'];
       const model = { ...channelModel(link), ...(channels && { draw: drawFrom(channels) }) };
       simulators[purpose] = new Simulator(link, purpose, model);
     }
-    return simulators[purpose].draw(seed, snrDb, first, count);
+    const blocks = simulators[purpose].draw(seed, snrDb, first, count);
+    for (let i = 0; lowSnrDb !== undefined && i < count; i++) {
+      if ((first + i) % LOW_SNR_EVERY !== 0) continue;
+      const { samples, noiseVariances, codewords } = simulators[purpose].draw(seed, lowSnrDb, first + i, 1);
+      blocks.samples.set(samples, i * samples.length);
+      blocks.noiseVariances.set(noiseVariances, i);
+      blocks.codewords.set(codewords, i * codewords.length);
+    }
+    return blocks;
   }
 
   function decode(candidate: Candidate, blocks: Packed): Verdict[] {

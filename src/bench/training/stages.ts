@@ -20,9 +20,9 @@ import { withTail } from './tail.ts';
 import type { TrainingPlan } from './training-plan.ts';
 
 /** The search for hard blocks gives up after drawing so many times the samples wanted. */
-const MOST_DRAWN = 150;
+const MOST_DRAWN = 100;
 /** In units of `validationUnit`: blocks for the first stage, and for later ones the undecoded wanted, of the most drawn. */
-const VALIDATION = { first: 2, undecoded: 0.4, mostDrawn: 60 };
+const VALIDATION = { first: 2, undecoded: 0.4, mostDrawn: 50 };
 
 /** Validation grows with the samples, up to the point where it is accurate enough. */
 export const validationUnit = ({ recipe }: TrainingPlan): number =>
@@ -30,6 +30,7 @@ export const validationUnit = ({ recipe }: TrainingPlan): number =>
 
 export interface Start {
   snrDb: number;
+  lowSnrDb?: number;
   penalties: Penalties;
   /** Of the stages that are finished already. */
   rows: Row[];
@@ -44,8 +45,8 @@ export async function trainStages(
   onStage: (rows: Row[]) => void,
 ): Promise<Row[]> {
   const { recipe, seed } = plan;
-  const { snrDb, penalties } = start;
-  const pool = (purpose: Supply['purpose']): BlockPool => new BlockPool(lab, { purpose, seed, snrDb });
+  const { snrDb, lowSnrDb, penalties } = start;
+  const pool = (purpose: Supply['purpose']): BlockPool => new BlockPool(lab, { purpose, seed, snrDb, lowSnrDb });
   const [training, validation] = [pool('training'), pool('validation')];
   const unit = validationUnit(plan);
   const parameters = activeParameters(lab.link, lab.network);

@@ -48,8 +48,8 @@ export async function train(
   const lab = new Lab({ link: link.content, network, channels }, threads, signal);
   try {
     const start = resumed(checkpoint, keeper) ?? (await findStart(lab, plan, keeper));
-    const { snrDb, penalties } = start;
-    keeper.update({ snrDb });
+    const { snrDb, lowSnrDb, penalties } = start;
+    keeper.update({ snrDb, lowSnrDb });
     const weightsOf = (rows: Row[], layers: number): TrainingResult['weights'] => ({
       format: 1,
       receiver: network,
@@ -58,6 +58,7 @@ export async function train(
         link: link.content.name,
         profile: linkProfile(link),
         snrDb,
+        lowSnrDb,
         seed: plan.seed,
         layers,
         channels: channels?.note,
@@ -107,7 +108,8 @@ function resumed(checkpoint: Checkpoint, keeper: StatusKeeper): Start | undefine
   const stagesSaved = Math.ceil(trainedFor.layers / STAGE_LAYERS);
   keeper.update({ stagesSaved, layers });
   keeper.warn(`Resuming an earlier training with these settings, after its stage ${stagesSaved}.`);
-  return { snrDb: trainedFor.snrDb, penalties, rows: rowsOf(layers, trainedFor.layers) };
+  const { snrDb, lowSnrDb } = trainedFor;
+  return { snrDb, lowSnrDb, penalties, rows: rowsOf(layers, trainedFor.layers) };
 }
 
 async function findStart(lab: Lab, plan: TrainingPlan, keeper: StatusKeeper): Promise<Start> {
@@ -129,7 +131,9 @@ async function findStart(lab: Lab, plan: TrainingPlan, keeper: StatusKeeper): Pr
     }
     keeper.warn(`${finding} Training takes place there.`);
   }
-  return { snrDb, penalties, rows: [] };
+  const bler = plan.recipe.lowSnrBler;
+  const low = bler && (await findSnr(lab, untrainedTable(penalties), plan.seed, { ...goal, bler, fromDb: snrDb }));
+  return { snrDb, lowSnrDb: low ? low.snrDb : undefined, penalties, rows: [] };
 }
 
 async function validate(

@@ -44,6 +44,8 @@ export interface TrainingStatus {
   /** Stages that are saved, so that the same request carries on after them. */
   stagesSaved: number;
   snrDb?: number;
+  /** Of one block in 16, in training and in the checks. */
+  lowSnrDb?: number;
   checks: TrainingCheck[];
   /** The layers so far. */
   layers?: Layers;

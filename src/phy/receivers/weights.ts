@@ -35,6 +35,8 @@ export interface Provenance {
   link: string;
   profile: LinkProfile;
   snrDb: number;
+  /** Of the one block in 16 that was drawn lower. */
+  lowSnrDb?: number;
   seed: number;
   /** Trained layers; 0 for tuned penalties. */
   layers: number;

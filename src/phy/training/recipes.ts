@@ -19,6 +19,11 @@ export interface Recipe {
    * the update would then pick the wrong end: a cliff that the gradient cannot see, as both sides are clipped.
    */
   convex: boolean;
+  /**
+   * Where the bench chooses the SNR, some blocks are drawn lower, where the untrained receiver has this BLER.
+   * Weights that never saw the top of the waterfall are poor there.
+   */
+  lowSnrBler?: number;
   /** Those whose logarithm is trained. */
   logarithmic: readonly Parameter[];
   /** Adam's β₂. */
@@ -38,6 +43,7 @@ export const RECIPES = {
     hardBlocks: true,
     backtracks: true,
     convex: true,
+    lowSnrBler: 0.3,
     logarithmic: ['mu', 'alpha', 'alphaAmplitude', 'lambdaStep', 'ridge', 'epsilon', 'tau'],
     secondDecay: 0.99,
     clip: 3,

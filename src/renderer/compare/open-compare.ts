@@ -2,7 +2,12 @@ import { ask, attempt } from '../desk/requests.ts';
 import { currentView } from '../shell/navigation.ts';
 
 /** Sets Compare up to sweep these receivers, named as on the command line, around an SNR; `start` begins the sweep. */
-export function openCompare(setup: { link: string; receivers: string[]; centreDb?: number; start?: boolean }): void {
+export function openCompare(setup: {
+  link: string;
+  receivers: string[];
+  centreDb?: number;
+  start?: boolean;
+}): void {
   attempt(async () => {
     await ask('setLinkAndReceivers', {
       link: setup.link,

@@ -14,14 +14,25 @@ function compare({ weights: { receiver, trainedFor } }: TrainingResult, path: st
   openCompare({ link: trainedFor.link, receivers, centreDb: trainedFor.snrDb, start: true });
 }
 
-export function ResultPanel({ result, path, stored }: TrainingState & { result: TrainingResult }): JSX.Element {
+export function ResultPanel({
+  result,
+  path,
+  stored,
+}: TrainingState & { result: TrainingResult }): JSX.Element {
   const { validation, weights } = result;
   const { link, snrDb, channels } = weights.trainedFor;
   const save = (): void =>
-    withSavePath({ title: 'Save the weights', name: `${fileName(link).replace(/\.json$/, '')}.weights`, extension: 'json' }, async (to) => {
-      await ask('saveWeights', { path: to });
-      notice.set({ text: `Saved ${to}` });
-    });
+    withSavePath(
+      {
+        title: 'Save the weights',
+        name: `${fileName(link).replace(/\.json$/, '')}.weights`,
+        extension: 'json',
+      },
+      async (to) => {
+        await ask('saveWeights', { path: to });
+        notice.set({ text: `Saved ${to}` });
+      },
+    );
   return (
     <section class="panel training-result" aria-label="Result">
       <header>

@@ -40,21 +40,34 @@ export function TrainSide(): JSX.Element {
         <Segmented
           label="Network"
           value={form.network ?? (link.channel === 'clustered' ? 'jcddnet-s' : 'jcddnet-g')}
-          options={[
-            { value: 'jcddnet-g', text: 'jcddnet-g', hint: 'For Gaussian channels' },
-            { value: 'jcddnet-s', text: 'jcddnet-s', hint: 'For channels that are sparse in beamspace' },
-          ] as const}
+          options={
+            [
+              { value: 'jcddnet-g', text: 'jcddnet-g', hint: 'For Gaussian channels' },
+              { value: 'jcddnet-s', text: 'jcddnet-s', hint: 'For channels that are sparse in beamspace' },
+            ] as const
+          }
           onChoose={(network) => plan({ network })}
         />
-        <Field name="snrDb" label="SNR (dB)" usual="at BLER 1e-2" hint="Left empty, the bench finds where the untrained receiver has BLER 1e-2" />
+        <Field
+          name="snrDb"
+          label="SNR (dB)"
+          usual="at BLER 1e-2"
+          hint="Left empty, the bench finds where the untrained receiver has BLER 1e-2"
+        />
         <Field name="layers" label="Layers" usual={100} hint="Trained in stages of 20" />
         <Segmented
           label="Recipe"
           value={form.recipe}
-          options={[
-            { value: 'hard-blocks', text: 'Hard blocks', hint: 'Each stage trains on the blocks that the layers before it leave undecoded' },
-            { value: 'paper', text: 'As in the paper', hint: 'The tanh loss over all blocks: far slower' },
-          ] as const}
+          options={
+            [
+              {
+                value: 'hard-blocks',
+                text: 'Hard blocks',
+                hint: 'Each stage trains on the blocks that the layers before it leave undecoded',
+              },
+              { value: 'paper', text: 'As in the paper', hint: 'The tanh loss over all blocks: far slower' },
+            ] as const
+          }
           onChoose={(recipe) => plan({ recipe })}
         />
         <Field name="samples" label="Samples" usual={usual.samples} hint="Blocks that a stage trains on" />
@@ -72,7 +85,11 @@ export function TrainSide(): JSX.Element {
             value={form.fromRecording}
             options={[
               { value: false, text: "Link's model" },
-              { value: true, text: 'Recording', hint: `Estimated from the decoded blocks of ${fileName(recording.files[0])}` },
+              {
+                value: true,
+                text: 'Recording',
+                hint: `Estimated from the decoded blocks of ${fileName(recording.files[0])}`,
+              },
             ]}
             onChoose={(fromRecording) => plan({ fromRecording })}
           />

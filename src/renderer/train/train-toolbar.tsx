@@ -10,14 +10,17 @@ function stateText({ state, status, result }: TrainingState): string {
   if (state === 'done') return `Trained in ${formatDuration(result?.seconds ?? 0)}`;
   if (state === 'failed') return 'Training failed';
   if (state === 'ready') return 'Ready';
-  return status?.stagesSaved ? `Stopped, with ${status.stagesSaved} of ${status.stages} stages saved` : 'Stopped';
+  return status?.stagesSaved
+    ? `Stopped, with ${status.stagesSaved} of ${status.stages} stages saved`
+    : 'Stopped';
 }
 
 export function TrainToolbar(): JSX.Element {
   const training = useTopic('training');
   const { state, status, begun } = training;
   const now = { form: useTopic('trainingForm'), link: useTopic('setup').link.name };
-  const resumes = state === 'interrupted' && status?.stagesSaved && JSON.stringify(begun) === JSON.stringify(now);
+  const resumes =
+    state === 'interrupted' && status?.stagesSaved && JSON.stringify(begun) === JSON.stringify(now);
   const running = state === 'running';
   return (
     <div class="toolbar">
@@ -25,7 +28,11 @@ export function TrainToolbar(): JSX.Element {
         <Icon name="run" />
         {resumes ? 'Resume' : 'Train'}
       </button>
-      <button title="Finished stages are kept, and the same settings carry on after them" disabled={!running} onClick={() => tell('stopTraining', {})}>
+      <button
+        title="Finished stages are kept, and the same settings carry on after them"
+        disabled={!running}
+        onClick={() => tell('stopTraining', {})}
+      >
         <Icon name="stop" />
         Stop
       </button>

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { TrainingStatus } from '../../bench/training/training-api.ts';
 import type { Parameter } from '../../phy/receivers/weights.ts';
 import { EmptyState } from '../controls/empty-state.tsx';
@@ -11,7 +12,7 @@ import './train.css';
 import { lossPlot, parameterPlot, validationPlot } from './training-plots.ts';
 
 function Curves({ status }: { status: TrainingStatus }): JSX.Element {
-  const { checks, snrDb = 0, layers = {} } = status;
+  const { checks, snrDb = 0, lowSnrDb, layers = {} } = status;
   const last = checks[checks.length - 1];
   return (
     <div class="training">
@@ -20,6 +21,7 @@ function Curves({ status }: { status: TrainingStatus }): JSX.Element {
           <h2>Validation BLER</h2>
           <span class="muted number clipped">
             {`${formatRate(last.blockErrors / last.blocks)} at ${last.layers} layers, ${formatShort(snrDb)} dB`}
+            {lowSnrDb !== undefined && ` (1 block in 16 at ${formatShort(lowSnrDb)} dB)`}
           </span>
         </header>
         <SvgPlot label="Validation BLER over the stages" plot={validationPlot(status)} />
@@ -49,10 +51,18 @@ export function TrainView(): JSX.Element {
   const training = useTopic('training');
   const { state, status, error, result } = training;
 
+  // The status changes with every step, but the curves only with a validation.
+  const curves = useMemo(() => status?.checks.length && <Curves status={status} />, [status?.checks.length]);
+
   function content(): JSX.Element {
-    if (status && status.checks.length > 0) return <Curves status={status} />;
+    if (curves) return curves;
     if (state === 'running') {
-      return <EmptyState title="One moment" advice="The curves begin with the first stage, once the penalties and the SNR are found." />;
+      return (
+        <EmptyState
+          title="One moment"
+          advice="The curves begin with the first stage, once the penalties and the SNR are found."
+        />
+      );
     }
     return (
       <EmptyState
@@ -65,7 +75,9 @@ export function TrainView(): JSX.Element {
   return (
     <>
       {error && <Message kind="error" text={error} />}
-      {!error && status && status.warnings.length > 0 && <Message kind="warning" text={status.warnings.join('\n')} />}
+      {!error && status && status.warnings.length > 0 && (
+        <Message kind="warning" text={status.warnings.join('\n')} />
+      )}
       {content()}
       {result && <ResultPanel {...training} result={result} />}
     </>

@@ -6,10 +6,22 @@ import type { Parameter } from '../../phy/receivers/weights.ts';
 
 const PEN: Pen = { colour: 'var(--accent)', marker: 0, dash: 0 };
 
-const stagesAxis = ({ stages }: TrainingStatus): Axis => ({ title: 'Stages trained', range: [0, stages], whole: true });
+const TITLES: Partial<Record<Parameter, string>> = {
+  lambdaStep: 'λ / first λ',
+  alphaAmplitude: 'alphaAmpl.',
+};
+
+const stagesAxis = ({ stages }: TrainingStatus): Axis => ({
+  title: 'Stages trained',
+  range: [0, stages],
+  whole: true,
+});
 
 /** A line for each stage, since each has its own depth and its own blocks. */
-function byStage({ checks }: TrainingStatus, dotOf: (check: TrainingCheck) => Omit<Dot, 'x'> | undefined): Trace[] {
+function byStage(
+  { checks }: TrainingStatus,
+  dotOf: (check: TrainingCheck) => Omit<Dot, 'x'> | undefined,
+): Trace[] {
   return [...new Set(checks.map(({ stage }) => stage))].map((stage) => ({
     pen: PEN,
     mostMarkers: 2,
@@ -31,7 +43,11 @@ export function validationPlot(status: TrainingStatus): Plot {
     bound: blockErrors === 0,
     hint: `${blockErrors} errors in ${blocks} blocks, at ${layers} layers`,
   }));
-  return { x: stagesAxis(status), y: { title: 'BLER', log: true, range: decadesAround(heights(traces)) }, traces };
+  return {
+    x: stagesAxis(status),
+    y: { title: 'BLER', log: true, range: decadesAround(heights(traces)) },
+    traces,
+  };
 }
 
 export function lossPlot(status: TrainingStatus): Plot {
@@ -51,7 +67,7 @@ export function parameterPlot(name: Parameter, values: number[]): Plot {
     : rangeAround(shown);
   return {
     x: { title: 'Layer', range: [0, values.length], whole: true },
-    y: { title: name === 'lambdaStep' ? 'λ / first λ' : name, log, range },
+    y: { title: TITLES[name] ?? name, log, range },
     traces: [{ pen: PEN, mostMarkers: 0, dots: shown.map((y, layer) => ({ x: layer + 1, y })) }],
   };
 }
