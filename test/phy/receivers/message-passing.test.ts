@@ -41,13 +41,13 @@ describe('jcdd-mp', () => {
   );
 
   it.each([
-    ['two-user-iid', 3],
-    ['two-user-clustered', 0],
+    ['two-user-iid', 5],
+    ['two-user-clustered', 8],
     ['nr-bg2', 3],
   ])('beats mmse-icdd on %s', (preset, snrDb) => {
     const [ours, baseline] = errorsOf(
       buildLink(loadLink(preset)),
-      ['jcdd-mp,attempts=4', 'mmse-icdd'],
+      ['jcdd-mp,attempts=1', 'mmse-icdd'],
       snrDb,
       300,
     );
@@ -56,12 +56,13 @@ describe('jcdd-mp', () => {
 
   it('keeps to its bound on effort, and gains from more', () => {
     const link = linkWith();
-    const batch = new Simulator(link).draw(1, 1.5, 0, 300);
+    const batch = new Simulator(link).draw(1, 1.5, 0, 600);
     const [few, many] = ['attempts=1,rounds=12', 'attempts=8,rounds=12'].map((keys) =>
       receiverOf(link, `jcdd-mp,${keys}`).decode(batch),
     );
     expect([Math.max(...few.iterations), Math.max(...many.iterations)]).toEqual([12, 96]);
-    expect(countOf(many.parityOk)).toBeGreaterThan(countOf(few.parityOk) + 20);
+    const gained = countOf(many.parityOk) - countOf(few.parityOk);
+    expect(gained).toBeGreaterThan(DEVIATIONS * Math.sqrt(gained));
   });
 
   it('decides a block whatever came before it, and shows every round', () => {
