@@ -110,11 +110,10 @@ bool MessagePasser::attempt(int index, const Observer& observer) {
 }
 
 // Expectation propagation is quick, but poor on ill-conditioned channels. The full search takes every other
-// attempt while its tree is small; attempts 1, 3, 7, 15 and so on for 4 × 16QAM; attempt 1 for 8 × QPSK; none beyond.
+// attempt while its tree is small; attempts 1, 3, 7, 15 and so on up to that of 4 × 16QAM; and none beyond.
 bool MessagePasser::isExhaustive(int attempt) const {
   const int treeBits = bitsPerSlot(link_) - (link_.streams.back().qam16 ? 4 : 2);
-  if (attempt == 0 || treeBits > 14) return false;
-  if (treeBits > 12) return attempt == 1;
+  if (attempt == 0 || treeBits > 12) return false;
   return treeBits > 8 ? (attempt & (attempt + 1)) == 0 : attempt % 2 == 1;
 }
 

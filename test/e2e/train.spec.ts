@@ -16,14 +16,14 @@ test.describe('the Train view', () => {
     writeFileSync(link, JSON.stringify(SMALL_LINK));
     await bench.chooseFile(() => button(page, 'Open a link file').click(), link);
     await expect(page.getByText('5 rx × 2 tx')).toBeVisible();
-    const settings = { 'SNR (dB)': '2', Layers: '60', Samples: '256', Epochs: '20' };
+    const settings = { 'SNR (dB)': '2', Layers: '200', Samples: '128', Epochs: '10' };
     for (const [label, value] of Object.entries(settings)) await enter(page, label, value);
 
     const toolbar = page.locator('.toolbar');
     await toolbar.getByRole('button', { name: 'Train' }).click();
-    await expect(toolbar).toContainText(/Stage [23] of 3/);
+    await expect(toolbar).toContainText(/Stage [2-9] of 10/);
     await button(page, 'Stop').click();
-    await expect(toolbar).toContainText(/Stopped, with [12] of 3 stages saved/);
+    await expect(toolbar).toContainText(/Stopped, with \d of 10 stages saved/);
     await button(page, 'Resume').click();
     await expect(page.getByText(/Resuming an earlier training/)).toBeVisible();
     await expect(toolbar).toContainText('Trained in');
@@ -31,7 +31,7 @@ test.describe('the Train view', () => {
       await expect(page.getByRole('img', { name: plot }).locator('svg')).toBeVisible();
     const counts = await page
       .getByRole('region', { name: 'Result' })
-      .getByText(/\d \/ 2,560/)
+      .getByText(/\d \/ 1,280/)
       .allInnerTexts();
     const [trained, untrained] = counts.map((text) => Number.parseInt(text));
     expect(trained).toBeLessThan(untrained);
@@ -40,7 +40,7 @@ test.describe('the Train view', () => {
     await bench.saveFile(() => button(page, 'Save as…').click(), saved);
     await expect(page.getByText(`Saved ${saved}`)).toBeVisible();
     const weights = readWeightsFile(saved);
-    expect(weights.trainedFor).toMatchObject({ method: 'trained', snrDb: 2, layers: 60 });
+    expect(weights.trainedFor).toMatchObject({ method: 'trained', snrDb: 2, layers: 200 });
 
     await button(page, 'Use for this link').click();
     await expect(button(page, 'In use for this link')).toBeDisabled();

@@ -46,7 +46,8 @@ export async function trainStages(
 ): Promise<Row[]> {
   const { recipe, seed } = plan;
   const { snrDb, lowSnrDb, penalties } = start;
-  const pool = (purpose: Supply['purpose']): BlockPool => new BlockPool(lab, { purpose, seed, snrDb, lowSnrDb });
+  const pool = (purpose: Supply['purpose']): BlockPool =>
+    new BlockPool(lab, { purpose, seed, snrDb, lowSnrDb });
   const [training, validation] = [pool('training'), pool('validation')];
   const unit = validationUnit(plan);
   const parameters = activeParameters(lab.link, lab.network);

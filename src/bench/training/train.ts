@@ -132,7 +132,8 @@ async function findStart(lab: Lab, plan: TrainingPlan, keeper: StatusKeeper): Pr
     keeper.warn(`${finding} Training takes place there.`);
   }
   const bler = plan.recipe.lowSnrBler;
-  const low = bler && (await findSnr(lab, untrainedTable(penalties), plan.seed, { ...goal, bler, fromDb: snrDb }));
+  const low =
+    bler && (await findSnr(lab, untrainedTable(penalties), plan.seed, { ...goal, bler, fromDb: snrDb }));
   return { snrDb, lowSnrDb: low ? low.snrDb : undefined, penalties, rows: [] };
 }
 

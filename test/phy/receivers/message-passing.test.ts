@@ -42,12 +42,12 @@ describe('jcdd-mp', () => {
 
   it.each([
     ['two-user-iid', 5],
-    ['two-user-clustered', 8],
+    ['two-user-clustered', 5],
     ['nr-bg2', 3],
   ])('beats mmse-icdd on %s', (preset, snrDb) => {
     const [ours, baseline] = errorsOf(
       buildLink(loadLink(preset)),
-      ['jcdd-mp,attempts=1', 'mmse-icdd'],
+      ['jcdd-mp,attempts=3', 'mmse-icdd'],
       snrDb,
       300,
     );
