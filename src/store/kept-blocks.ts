@@ -4,6 +4,9 @@ import { InputError } from '../phy/input-error.ts';
 /** The log holds no more of one point, however often its run is resumed. */
 export const MOST_KEPT_PER_POINT = 200;
 
+/** Only so many runs on the simulated radio keep their blocks: the newest. */
+const REHEARSALS_KEPT = 20;
+
 export interface KeptVerdict {
   point: number;
   /** The transmission's index in the source. */
@@ -72,4 +75,13 @@ export function readKeptBlock(db: Database, run: number, point: number, block: n
   const samples = new Float32Array(new Uint8Array(row.samples).buffer);
   const codewords = row.codewords ? new Uint8Array(row.codewords) : undefined;
   return { ...verdict, captured: { samples, noiseVariance: row.noiseVariance, codewords } };
+}
+
+/** The window starts a run on the simulated radio at every change, and their samples would swell the log. */
+export function dropOldRehearsals(db: Database): void {
+  db.prepare(
+    `DELETE FROM kept_blocks WHERE run IN (
+       SELECT id FROM runs WHERE source ->> 'radio' LIKE 'simulated%'
+       ORDER BY id DESC LIMIT -1 OFFSET ${REHEARSALS_KEPT})`,
+  ).run();
 }

@@ -1,7 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { writePoints } from './counts.ts';
 import { BUSY_TIMEOUT_MS } from './database.ts';
-import { type KeptBlock, writeKeptBlocks } from './kept-blocks.ts';
+import { dropOldRehearsals, type KeptBlock, writeKeptBlocks } from './kept-blocks.ts';
 import { explainLogError, isBusy } from './log-errors.ts';
 import type { PointCounts, RunStatus } from './records.ts';
 import type { RunLock } from './run-lock.ts';
@@ -66,6 +66,7 @@ export class RunWriter {
     db.transaction(() => {
       writePoints(db, run, points, this.settled);
       writeKeptBlocks(db, run, this.unsavedBlocks);
+      if (status !== 'running' && points.at(0)?.radio?.readBack.kind === 'simulated') dropOldRehearsals(db);
       db.prepare('UPDATE runs SET status = ?, message = ?, warnings = ?, updated_at = ? WHERE id = ?').run(
         status,
         message,

@@ -59,6 +59,7 @@ function tryPackage(folder: string, source: string): string {
     'npm',
     'install',
     '--global',
+    '--install-links',
     '--prefix',
     folder,
     '--no-audit',

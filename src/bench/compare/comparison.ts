@@ -1,7 +1,6 @@
 // Runs of the log as curves: what the Compare view shows, and every export holds.
 import { fileName } from '../../figure/numbers.ts';
 import { InputError } from '../../phy/input-error.ts';
-import { buildLink } from '../../phy/link.ts';
 import type { ReceiverCounts, StoredRun } from '../../store/records.ts';
 import { correctWithin } from '../latency.ts';
 import type { PointResult, ReceiverResult } from '../results.ts';
@@ -9,6 +8,7 @@ import { clopperPearson } from '../statistics.ts';
 import { pointResult } from '../summary.ts';
 import { type AxisKey, axisOffsets, settingAxis, SNR_AXES, type SweepAxis } from './axes.ts';
 import { type Duel, duelOf } from './duel.ts';
+import { linkShape } from './known-links.ts';
 import { factsOf, type RunFacts } from './run-facts.ts';
 
 /** Each has a dash pattern of its own. */
@@ -105,7 +105,7 @@ function timelineOf({ latency }: ReceiverCounts): CurvePoint['timeline'] {
 
 /** Per receiver. Points with no block or no place on the axis are left out. */
 function pointsOf({ experiment, points }: StoredRun, axis: AxisKey, deadlineNanos: number): CurvePoint[][] {
-  const offsets = axisOffsets(buildLink(experiment.link));
+  const offsets = axisOffsets(linkShape(experiment.link));
   const curves = experiment.receivers.map((): CurvePoint[] => []);
   points.forEach((counts, point) => {
     const { snrDb, setting, blocksMissed, blocksLost, results } = pointResult(counts, experiment);
@@ -130,7 +130,7 @@ function pointsOf({ experiment, points }: StoredRun, axis: AxisKey, deadlineNano
 
 function plannedOf({ status, experiment: { source, link } }: StoredRun, axis: AxisKey): number[] {
   if (status !== 'running' || source.kind !== 'simulator' || axis === 'setting') return [];
-  const offset = axisOffsets(buildLink(link))[axis];
+  const offset = axisOffsets(linkShape(link))[axis];
   return source.snrDb.map((snrDb) => snrDb + offset);
 }
 

@@ -1,11 +1,12 @@
 import { fileName, formatShort } from '../../figure/numbers.ts';
 import { UNITS } from '../../instruments/stepper.ts';
 import type { LinkSettings } from '../../phy/link-settings.ts';
-import { buildLink, type Link } from '../../phy/link.ts';
+import type { Link } from '../../phy/link.ts';
 import type { SourceSettings, StopRule, StoredRun } from '../../store/records.ts';
 import { commandOf } from '../export/command.ts';
 import type { RunResult } from '../results.ts';
 import { scoringOf } from '../summary.ts';
+import { linkShape } from './known-links.ts';
 
 /** What a reader must know of a run to judge its numbers, and to repeat it. */
 export interface RunFacts extends Pick<
@@ -94,7 +95,7 @@ export function factsOf(stored: StoredRun): RunFacts {
     stored;
   return {
     ...{ run, status, startedAt, note, message, link, source, productVersion, instructionSet },
-    linkText: describeLink(buildLink(experiment.link)),
+    linkText: describeLink(linkShape(experiment.link)),
     sourceText: describeSource(source),
     linkSettings: experiment.link.settings,
     stop: experiment.stop,

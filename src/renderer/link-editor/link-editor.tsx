@@ -84,7 +84,7 @@ function Editor({ first }: { first: Opened }): JSX.Element {
         class="link-body"
         aria-busy={stale}
         onKeyDown={({ key, target }) =>
-          key === 'Enter' && target instanceof HTMLInputElement && !faulty && submit(false)
+          key === 'Enter' && target instanceof HTMLInputElement && !target.list && !faulty && submit(false)
         }
       >
         <LinkForm

@@ -67,6 +67,7 @@ export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props
     const common = {
       id: `link-${place}`,
       value: draft.fields[place] ?? '',
+      autofocus: place === 'rxAntennas',
       'aria-invalid': place === faultyField,
       onInput: (event: { currentTarget: { value: string } }) => set(place, event.currentTarget.value),
     };

@@ -9,6 +9,8 @@ import { startRun } from '../../../src/bench/run.ts';
 import { loadLink } from '../../../src/formats/link-file.ts';
 import { buildLink } from '../../../src/phy/link.ts';
 import type { KeptBlock } from '../../../src/store/kept-blocks.ts';
+import type { RadioStatus } from '../../../src/store/radio-records.ts';
+import { countedRun } from '../../support/counted-run.ts';
 import { scratchFolder, scratchLog } from '../../support/scratch.ts';
 
 it('keeps a bounded number of blocks, with room for a strong receiver’s late failures', () => {
@@ -77,4 +79,21 @@ it('opens a kept block as its run decided it, and saves it as a recording that r
   expect(reopened.receivers.map(({ softBits }) => softBits)).toEqual(
     opened.receivers.map(({ softBits }) => softBits),
   );
+});
+
+it('lets old runs on the simulated radio give up their blocks, and no others', () => {
+  const log = scratchLog();
+  const { experiment, points } = countedRun([[4, 10, 1, 0, 0]]);
+  for (const radio of ['driver=uhd', ...Array(21).fill('simulated,snr=4')]) {
+    const writer = log.begin({ ...experiment, source: { kind: 'live', radio } }, 'avx2');
+    writer.keep({
+      point: 0,
+      block: 0,
+      errors: [[1], [0]],
+      captured: { samples: new Float32Array(2), noiseVariance: 1 },
+    });
+    points[0].radio = { readBack: { kind: radio === 'driver=uhd' ? 'soapy' : 'simulated' } } as RadioStatus;
+    writer.finish({ points, warnings: [] }, 'done');
+  }
+  expect([1, 2, 3, 22].map((run) => log.keptBlocks(run).length)).toEqual([1, 0, 1, 1]);
 });
