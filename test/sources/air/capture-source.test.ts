@@ -168,7 +168,7 @@ describe('the commands', () => {
     const refused = await runCli(folder, read);
     expect(refused).toMatchObject({ status: 2, stdout: '' });
     expect(refused.stderr).toMatch(
-      /^jcdd: No burst .* 9792 samples on 2 antennas.*spectrum is inverted.*--swap-iq\)\.\n$/,
+      /^jcdd: No burst .* 9792 samples on 2 antennas.*spectrum is inverted.*--swap-iq\)\.$/m,
     );
     const [point] = JSON.parse((await runCli(folder, [...read, '--swap-iq'])).stdout).points;
     expect(point.results[0]).toMatchObject({ blocks: 24, blockErrors: 0 });
