@@ -1,4 +1,6 @@
 // What cannot work is refused before a run, with what to change.
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { prepareReceivers } from '../../../src/bench/receiver-setup.ts';
 import { channelModel } from '../../../src/phy/channels/table.ts';
@@ -6,6 +8,7 @@ import { instructionSet, supportedInstructionSets } from '../../../src/phy/kerne
 import { Simulator } from '../../../src/sources/simulator.ts';
 import { refusal } from '../../formats/support/files.ts';
 import { linkWith, receiverOf } from '../../support/receivers.ts';
+import { scratchFolder } from '../../support/scratch.ts';
 
 describe('a receiver', () => {
   it.each([
@@ -33,6 +36,17 @@ describe('a receiver', () => {
     await expect(
       prepareReceivers(linkWith(), ['mmse-idd,channel=known'], { simulated: false }),
     ).rejects.toEqual(refusal(/channel=known.*simulation/));
+  });
+
+  it('is refused the weights of the other network', async () => {
+    const path = join(scratchFolder(), 'weights.json');
+    writeFileSync(
+      path,
+      JSON.stringify({ format: 1, receiver: 'jcddnet-s', layers: { mu: [1], alpha: [1] } }),
+    );
+    await expect(
+      prepareReceivers(linkWith(), [`jcddnet-g,weights=${path}`], { simulated: true }),
+    ).rejects.toEqual(refusal(/jcddnet-s/));
   });
 
   it('looks at the true channel only when asked to', () => {
