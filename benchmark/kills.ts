@@ -2,8 +2,9 @@
 import assert from 'node:assert/strict';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Random } from '../src/phy/random.ts';
-import { LAUNCHER } from '../test/support/cli.ts';
+import { LAUNCHER, until } from '../test/support/cli.ts';
 import { countsOf } from '../test/support/counts.ts';
 import { killAndCheck, layersIn, recordingTo, samplesIn, trainingTo } from '../test/support/kills.ts';
 import { folder, paperSetup, timeCommand } from './support/command.ts';
@@ -14,8 +15,8 @@ const db = join(folder, 'log.sqlite');
 const random = new Random(1);
 
 /** `killed` is false if the command ended first. */
-async function killWithin(seconds: number, args: string[]) {
-  const wait = 1000 * seconds * random.uniform();
+async function killWithin(seconds: number, args: string[], after = Promise.resolve()) {
+  const wait = after.then(() => sleep(1000 * seconds * random.uniform()));
   const { status, stderr, integrity, runs } = await killAndCheck(folder, args, wait, [
     process.execPath,
     LAUNCHER,
@@ -46,22 +47,20 @@ async function killSimulating(startUp: number) {
   return `${last.run} runs resumed to the unbroken run's counts`;
 }
 
-async function killRecording(startUp: number) {
-  let begun = 0;
+async function killRecording() {
   for (let kill = 0; kill < KILLS.recording; kill++) {
     const path = join(folder, `take${kill}.sigmf-meta`);
-    assert.ok((await killWithin(2 * startUp + 1, recordingTo(path))).killed);
-    if (!existsSync(path)) continue;
+    const begun = until(() => existsSync(path));
+    assert.ok((await killWithin(1.5, recordingTo(path), begun)).killed);
     assert.ok((await samplesIn(path)) > 0);
     rmSync(path.replace(/meta$/, 'data'));
-    begun++;
   }
-  return `all ${begun} recordings that had begun were read to their end`;
+  return 'every recording was read to its end';
 }
 
 async function killTraining() {
   const path = join(folder, 'weights.json');
-  const train = trainingTo(path, 1000);
+  const train = trainingTo(path, 60);
   const { seconds } = await timeCommand(train);
   const expected = layersIn(path);
   let finished = 0;
@@ -84,6 +83,6 @@ const { seconds: startUp } = await timeCommand([
   ...['simulate', '--link', '2x2-qpsk', '--receiver', 'mmse-decoupled', '--snr', '4', '--blocks', '1'],
 ]);
 console.log(`${KILLS.simulating} kills of simulating: ${await killSimulating(startUp)}.`);
-console.log(`${KILLS.recording} kills of recording: ${await killRecording(startUp)}.`);
+console.log(`${KILLS.recording} kills of recording: ${await killRecording()}.`);
 console.log(`${KILLS.training} kills of training: ${await killTraining()}.`);
 console.log("The log passed SQLite's integrity check after each.");

@@ -61,6 +61,8 @@ export function showProgress(run: Run): () => void {
   const timer = setInterval(() => {
     const snapshot = run.snapshot();
     warn(snapshot);
+    // A file is not told that nothing has happened yet.
+    if (!process.stderr.isTTY && !snapshot.task && snapshot.points.length === 0) return;
     line.show(snapshot.progress ?? snapshot.task?.fraction ?? 0, describe(snapshot));
   }, POLL_MS);
   return () => {

@@ -1,11 +1,12 @@
-import { readdirSync } from 'node:fs';
+import { globSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { readWeightsFile } from '../../src/formats/weights-file.ts';
 import { Random } from '../../src/phy/random.ts';
 import { LAUNCHER, SOURCE_CLI, runCli, startCli, until } from '../support/cli.ts';
 import { countsOf } from '../support/counts.ts';
-import { killAndCheck, recordingTo, samplesIn } from '../support/kills.ts';
+import { killAndCheck, recordingTo, samplesIn, trainingTo } from '../support/kills.ts';
 import { scratchFolder, scratchLog } from '../support/scratch.ts';
 
 const simulate = (blocks: number) =>
@@ -108,6 +109,16 @@ describe('a run', () => {
     expect(log.list()).toMatchObject([{ status: expect.stringMatching(/interrupted|failed/) }]);
     expect(log.read(1).experiment.stop).toEqual({ blocks: 1e9 });
   });
+});
+
+it('a training that is killed leaves its finished stages whole, and no weights file', async () => {
+  const folder = scratchFolder();
+  const checkpoints = () => globSync(join('home', 'checkpoints', '*.json'), { cwd: folder });
+  const moment = until(() => checkpoints().length > 0);
+  const { status, integrity } = await killAndCheck(folder, trainingTo('out.json', 80), moment);
+  expect({ status, integrity }).toEqual({ status: null, integrity: 'ok' });
+  expect(readWeightsFile(join(folder, checkpoints()[0])).layers.mu.length).toBeGreaterThanOrEqual(20);
+  expect(readdirSync(folder)).not.toContain('out.json');
 });
 
 describe('the launcher, under a Node that is too old', () => {

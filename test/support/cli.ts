@@ -8,6 +8,9 @@ export const LAUNCHER = installedPath('bin', 'jcdd.js');
 /** Stripping the types anew would take most of a short command's time. */
 const COMPILE_CACHE = installedPath('node_modules', '.cache', 'compiled');
 
+/** These lines come only once a command has taken some seconds, as any may on a busy machine. */
+const PROGRESS = /^[-=]{20} \d+% .*\n/gm;
+
 export interface Ended {
   status: number | null;
   stdout: string;
@@ -26,7 +29,9 @@ export function startCli(
   child.stdout.on('data', (text) => (output.stdout += text));
   child.stderr.on('data', (text) => (output.stderr += text));
   const ended = new Promise<Ended>((resolve) =>
-    child.on('close', (status) => resolve({ status, ...output })),
+    child.on('close', (status) =>
+      resolve({ status, ...output, stderr: output.stderr.replace(PROGRESS, '') }),
+    ),
   );
   return { child, ended };
 }
@@ -34,7 +39,7 @@ export function startCli(
 export const runCli = (...args: Parameters<typeof startCli>) => startCli(...args).ended;
 
 export async function until(condition: () => unknown): Promise<void> {
-  const deadline = Date.now() + 60_000;
+  const deadline = Date.now() + 110_000;
   while (!condition()) {
     if (Date.now() > deadline) throw new Error(`Never came true: ${condition}`);
     await sleep(20);

@@ -46,10 +46,10 @@ export async function samplesIn(path: string): Promise<number> {
   }
 }
 
-/** A short training in several stages. */
-export const trainingTo = (path: string, samples: number) => [
-  ...['train', '--link', 'iid-qpsk-144', '--snr', '5', '--layers', '40', '--epochs', '1'],
-  ...['--samples', String(samples), '--threads', '1', '--out', path],
+/** A small training, with a stage for every 20 layers. */
+export const trainingTo = (path: string, layers: number) => [
+  ...['train', '--link', '2x2-qpsk', '--snr', '12', '--layers', String(layers)],
+  ...['--samples', '64', '--epochs', '2', '--threads', '1', '--out', path],
 ];
 
 /** Undefined if there is no such file; one that is not whole is an error. */
