@@ -1,4 +1,5 @@
 // Runs of the log as curves: what the Compare view shows, and every export holds.
+import { COLOURS } from '../../figure/bler-plot.ts';
 import { fileName } from '../../figure/numbers.ts';
 import { InputError } from '../../phy/input-error.ts';
 import type { ReceiverCounts, StoredRun } from '../../store/records.ts';
@@ -80,6 +81,8 @@ export function slotsOf(runs: string[][], known: (string | undefined)[] = []): n
     const slots: number[] = [];
     for (const label of labels) {
       let slot = owners.findIndex((owner, i) => owner === label && !slots.includes(i));
+      // The letter of a receiver that is not shown is given away last.
+      if (slot < 0) slot = [...Array(COLOURS).keys()].findIndex((i) => !owners[i] && !known[i]);
       if (slot < 0) slot = [...owners, undefined].indexOf(undefined);
       owners[slot] = label;
       slots.push(slot);

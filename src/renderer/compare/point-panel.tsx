@@ -103,7 +103,7 @@ export function PointPanel({ comparison, x, points, onPick }: PointProps): JSX.E
   return (
     <section class="panel point" aria-label="Figures at one point">
       <header>
-        <h2>{`At ${axis.name}`}</h2>
+        <h2>{`At ${axis.key === 'setting' ? axis.name.toLowerCase() : axis.name}`}</h2>
         <select
           aria-label="Point"
           value={x}

@@ -8,7 +8,7 @@ import { Store, useStore } from '../desk/store.ts';
 import { topic } from '../desk/topics.ts';
 import { chooseSavePath, withFile } from '../files/choose-file.ts';
 import { Message } from '../shell/message-bar.tsx';
-import { type Draft, draftOf, settingsOf } from './draft.ts';
+import { AIR_FIELDS, type Draft, draftOf, settingsOf } from './draft.ts';
 import './link-editor.css';
 import { LinkForm } from './link-form.tsx';
 import { LinkSummary } from './link-summary.tsx';
@@ -22,11 +22,16 @@ function inFormWords(fault: string): string {
     txAntennas: 'transmit antennas',
     pilotSlots: 'pilot slots',
     infoBits: 'information bits',
+    rxCorrelation: 'the receive correlation',
+    txCorrelation: 'the transmit correlation',
     'arrays.rx': 'the receive array',
     'arrays.tx': 'the transmit array',
   };
   return fault
     .replace(/^users\[(\d+)\](?:\.|: )/, (_, user: string) => `User ${Number(user) + 1}: `)
+    .replace(/^channel\.file\b/, 'the channel file')
+    .replace(/^channel\./, '')
+    .replace(/^air\.(\w+)/, (place, key: keyof typeof AIR_FIELDS) => AIR_FIELDS[key] ?? place)
     .replace(/arrays\.[rt]x|\b[a-z]+[A-Z][a-z]+\b/g, (key) => words[key] ?? key)
     .replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase());
 }

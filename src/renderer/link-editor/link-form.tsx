@@ -204,7 +204,9 @@ export function LinkForm({ draft, figures, faultyField, codes, onChange }: Props
         </label>
         {draft.air &&
           Object.entries(AIR_FIELDS).map(([key, label]) =>
-            field(`air.${key}`, label, { empty: figures?.air?.[key as keyof typeof AIR_FIELDS] }),
+            field(`air.${key}`, label, {
+              empty: figures?.air?.[key as keyof typeof AIR_FIELDS] ?? 'default',
+            }),
           )}
       </Group>
       <Group title="File">{field('description', 'Description', { span: 4, empty: 'optional' })}</Group>

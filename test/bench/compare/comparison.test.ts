@@ -120,7 +120,7 @@ it('lets receivers keep the slots that they have', () => {
       ['x', undefined, 'a'],
     ),
   ).toEqual([
-    [2, 0, 1],
-    [3, 2],
+    [2, 1, 3],
+    [4, 2],
   ]);
 });
