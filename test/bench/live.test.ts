@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Cycle } from '../../src/phy/air/cycle.ts';
@@ -81,6 +81,12 @@ describe('a live run on the simulated radio', () => {
     expect(status).toBe('done');
     expect(points[0].results[0].blockErrors).toBeGreaterThan(0);
     expect(await replayOf(record)).toEqual(airCounts(points[0]));
+  });
+
+  it.runIf(existsSync('/dev/full'))('fails on a full disk, and says so', async () => {
+    const record = join(scratchFolder(), 'full');
+    symlinkSync('/dev/full', `${record}.sigmf-data`);
+    await expect(startLive({ radio: 'simulated', record }).run.result).rejects.toThrow('the disk is full');
   });
 
   it('drops whole bursts for receivers that fall behind, and accounts for every one', async () => {
@@ -199,12 +205,13 @@ describe.skipIf(!hasLibsoapysdrDev)('a live run through SoapySDR (needs libsoapy
     expect(next.point()?.radio?.calibration).toEqual({ state: 'uncalibrated' });
   });
 
-  it('refuses to calibrate on antennas that see different signals', async () => {
+  it('refuses to calibrate on antennas that see different signals, and refuses a second run', async () => {
     const { run, point } = startLive({ ...LOOPBACK, radio: testRadio() });
     await until(() => point()?.results[0].blocks);
     await run.calibrate();
     await until(() => JSON.stringify(point()?.radio?.calibration).includes('do not receive the same signal'));
     expect(point()?.radio?.calibration.state).toBe('uncalibrated');
+    await expect(startLive({ radio: testRadio() }).run.result).rejects.toThrow('in use by another run');
   });
 
   it('lets go of the device before the next run opens it, even when stopped while opening', async () => {

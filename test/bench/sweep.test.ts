@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { commandOf } from '../../src/bench/export/command.ts';
 import type { SweepSettings } from '../../src/store/sweep-records.ts';
 import { until } from '../support/cli.ts';
 import { plugInAttenuator } from '../support/instruments/attenuators.ts';
@@ -104,7 +105,7 @@ describe.skipIf(!hasSocat)('a sweep over a pseudo-terminal (needs socat)', () =>
       values: [30, 300],
       settleSeconds: 0,
     } as SweepSettings;
-    const { run } = startLive(
+    const { run, log } = startLive(
       { ...SIMULATED, sweep, reference: { protocol: 'gpsdo', port: gpsdo.port } },
       { stop },
     );
@@ -120,6 +121,10 @@ describe.skipIf(!hasSocat)('a sweep over a pseudo-terminal (needs socat)', () =>
     ]);
     expect(warnings.join()).toMatch(/reference was out of lock/);
     await until(() => rotator.commands.at(-1) === 'S');
+    expect(commandOf(log.read(1))).toBe(
+      `jcdd live --radio simulated,snr=10 --azimuth 30,300 --settle 0 --device gs232b --port ${rotator.port} ` +
+        `--reference gpsdo --reference-port ${gpsdo.port} --link air --receiver mmse-decoupled --blocks 64`,
+    );
   });
 
   describe.skipIf(!hasLibsoapysdrDev)('and through SoapySDR (needs libsoapysdr-dev)', () => {

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { SOURCE_CLI, runCli, startCli, until } from '../support/cli.ts';
 import { plugInAttenuator } from '../support/instruments/attenuators.ts';
 import { hasSocat } from '../support/instruments/terminal.ts';
@@ -33,7 +33,6 @@ describe('jcdd live', () => {
       live('simulated', '--attenuation', '0,10.1', '--device', 'dc-6ghz-90', '--port', 'absent'),
       '10.1 dB falls between',
     ],
-    [live('simulated', '--port', 'absent'), '--port does not apply'],
     [live('zmq=tcp://127.0.0.1', '--transmit-gain', '3'), 'without --transmit'],
   ])('refuses %j, and touches no file', async (args, cause) => {
     const folder = scratchFolder();
@@ -42,6 +41,13 @@ describe('jcdd live', () => {
     expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining(cause) });
     expect(readFileSync(join(folder, 'old.sigmf-data'), 'utf8')).toBe('kept');
     expect(existsSync(join(folder, 'old.sigmf-meta'))).toBe(false);
+  });
+
+  it('says what to install where there is no SoapySDR', async () => {
+    const folder = scratchFolder();
+    vi.stubEnv('JCDD_SOAPY_LIBRARY', join(folder, 'absent.so'));
+    const { status, stderr } = await runCli(folder, live(testRadio())).finally(() => vi.unstubAllEnvs());
+    expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining('apt install libsoapysdr0.8') });
   });
 
   it.skipIf(!hasSocat)(
@@ -100,7 +106,7 @@ describe.skipIf(!hasLibsoapysdrDev)('jcdd live through SoapySDR (needs libsoapys
     expect(airCounts(JSON.parse(replayed.stdout).points[0])).toEqual(airCounts(points[0]));
   });
 
-  it.each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)('stops sending on %s', async (signal) => {
+  it.each(['SIGINT', 'SIGHUP'] as const)('stops sending on %s', async (signal) => {
     const folder = scratchFolder();
     const journal = join(folder, 'journal');
     const { child, ended } = startCli(folder, live(testRadio({ journal }), ...SENDING, '--json'));

@@ -11,9 +11,6 @@ import { blocksShown, button, countsShown, enter, expectState, useBench } from '
 import { logIn } from './launch.ts';
 
 const fact = (page: Page, name: string) => page.locator(`.air-strip dt:text-is("${name}") + dd`);
-const shot = async (page: Page, name: string) => {
-  if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/${name}.png` });
-};
 
 test.beforeAll(() => void (hasLibsoapysdrDev && Object.assign(process.env, soapyEnvironment())));
 const bench = useBench('window', []);
@@ -27,12 +24,10 @@ test('opens on the simulated radio, names a fault and puts it right, and records
   await expect(page.getByRole('img', { name: /^Spectrum/ }).locator('canvas')).toBeVisible();
   await expect(page.getByRole('listitem', { name: /^Antenna \d: −2\d.\d dBFS/ })).toHaveCount(8);
   await expect.poll(() => blocksShown(page)).toBeGreaterThan(0);
-  await shot(page, 'simulated');
 
   await page.getByText('Flaws').click();
   await page.getByLabel('Fault').selectOption('Inverted');
   await expect(page.locator('.fault')).toContainText('spectrum is inverted');
-  await shot(page, 'inverted');
   await button(page, 'Swap I and Q').click();
   await expect(fact(page, 'Lock')).toHaveText('Locked');
 
@@ -40,7 +35,6 @@ test('opens on the simulated radio, names a fault and puts it right, and records
   await bench.saveFile(() => button(page, 'Record').click(), path);
   await expect(fact(page, 'Recorded')).toContainText('capture.sigmf-meta');
   await expect.poll(() => blocksShown(page)).toBeGreaterThan(100);
-  await shot(page, 'recording');
   await button(page, 'Record').click();
   await expectState(page, 'Done');
   const { receivers } = await bench.loggedRun();
@@ -88,11 +82,9 @@ test('shows BLER through SoapySDR, with lost and missed blocks, and stops sendin
   await expect(page.getByText('Uncalibrated', { exact: true })).toBeVisible();
   await expect(fact(page, 'Lost')).toHaveText(/^[1-9].*%$/);
   expect(await countsShown(page)).toEqual(Array(2).fill({ blockErrors: 0, blocks: expect.any(Number) }));
-  await shot(page, 'soapy');
   writeFileSync(loss, '200');
   await expect(fact(page, 'Lock')).toHaveText('No signal');
   await expect(fact(page, 'Missed')).toHaveText(/^[1-9]/);
-  await shot(page, 'silent');
 
   await enter(page, 'Centre (MHz)', '915');
   await expect(button(page, 'Transmit')).toHaveAttribute('aria-pressed', 'false');
@@ -133,7 +125,6 @@ test('sweeps an attenuator into a curve, and keeps it when the attenuator goes s
       timeout: 60_000,
     });
     await expect(page.getByText('Attenuation (dB)').last()).toBeVisible();
-    await shot(page, 'sweep');
     const log = Log.open(logIn(home));
     const { points } = log.read(log.list()[0].run);
     log.close();

@@ -5,6 +5,8 @@ import { Icon } from '../controls/icon.tsx';
 import { tell } from '../desk/requests.ts';
 import { topic, useTopic } from '../desk/topics.ts';
 import { formatCount, formatDuration, formatFixed, NONE } from '../format.ts';
+import { AirStrip } from '../radio/air-strip.tsx';
+import { useOnAir } from '../radio/on-air.ts';
 import { RadioButtons } from '../radio/radio-buttons.tsx';
 
 const PACES = [10_000, 1000, 100, 10];
@@ -77,6 +79,7 @@ export function LiveToolbar(): JSX.Element {
   const moving = isMoving(live);
   const active = moving || state === 'paused';
   const { onRadio, recording } = useTopic('setup');
+  const onAir = useOnAir();
   const fraction = task?.fraction ?? progress;
   useEffect(() => {
     addEventListener('keydown', onShortcut);
@@ -84,6 +87,7 @@ export function LiveToolbar(): JSX.Element {
   }, []);
 
   return (
+    <>
     <div class="toolbar">
       <button class="primary" title="Space" onClick={toggle}>
         <Icon name={moving ? 'pause' : 'run'} />
@@ -121,5 +125,7 @@ export function LiveToolbar(): JSX.Element {
       </div>
       <Readouts {...live} />
     </div>
+{onAir && <AirStrip />}
+</>
   );
 }

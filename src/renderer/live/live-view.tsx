@@ -2,7 +2,6 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { useTopic } from '../desk/topics.ts';
 import { STREAM_COLOURS } from '../plots/constellation.tsx';
-import { AirStrip } from '../radio/air-strip.tsx';
 import { Faults } from '../radio/faults.tsx';
 import { useOnAir } from '../radio/on-air.ts';
 import { SignalPanel } from '../radio/signal-panel.tsx';
@@ -23,7 +22,6 @@ export function LiveView(): JSX.Element {
 
   return (
     <>
-      {onAir && <AirStrip />}
       {onAir && <Faults />}
       <div class="live" data-rows={receivers.length > 3 ? 2 : 1} data-air={onAir}>
         <div class="stream-legend">

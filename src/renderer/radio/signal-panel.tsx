@@ -31,7 +31,7 @@ function spectrumOptions({ name, span }: ReturnType<typeof frequencyUnit>): Char
     return [Math.min(top - 30, Math.max(top - 70, 10 * Math.floor(least / 10))), top];
   };
   return {
-    padding: [8, 8, 0, 0],
+    padding: [8, 14, 0, 0],
     legend: { show: false },
     cursor: { show: false },
     scales: { x: { time: false, range: [-span / 2, span / 2] }, y: { range } },
