@@ -39,7 +39,9 @@ export function linkToMetadata(link: LinkContent): Record<string, unknown> {
     'jcdd:link': settings,
     'jcdd:codes': codes,
     'jcdd:channels':
-      channels && channels.byteLength <= MOST_CHANNEL_BYTES ? Buffer.from(channels.buffer, channels.byteOffset, channels.byteLength).toString('base64') : undefined,
+      channels && channels.byteLength <= MOST_CHANNEL_BYTES
+        ? Buffer.from(channels.buffer, channels.byteOffset, channels.byteLength).toString('base64')
+        : undefined,
   };
 }
 

@@ -47,7 +47,10 @@ describe('jcdd live', () => {
     const folder = scratchFolder();
     vi.stubEnv('JCDD_SOAPY_LIBRARY', join(folder, 'absent.so'));
     const { status, stderr } = await runCli(folder, live(testRadio())).finally(() => vi.unstubAllEnvs());
-    expect({ status, stderr }).toEqual({ status: 2, stderr: expect.stringContaining('apt install libsoapysdr0.8') });
+    expect({ status, stderr }).toEqual({
+      status: 2,
+      stderr: expect.stringContaining('apt install libsoapysdr0.8'),
+    });
   });
 
   it.skipIf(!hasSocat)(

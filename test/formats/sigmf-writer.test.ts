@@ -68,7 +68,9 @@ describe('the link inside a recording', () => {
     ...preset,
     settings: { ...preset.settings, channel: { model: 'measured', file: 'gone.npy', normalize: 'each' } },
     measuredChannels: Float32Array.from(
-      { length: 6 * preset.settings.rxAntennas * preset.settings.users.reduce((n, u) => n + u.txAntennas, 0) },
+      {
+        length: 6 * preset.settings.rxAntennas * preset.settings.users.reduce((n, u) => n + u.txAntennas, 0),
+      },
       (_, i) => Math.sin(i),
     ),
   };

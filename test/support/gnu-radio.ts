@@ -13,7 +13,11 @@ const index = (value: number | bigint) => packed(8, (bytes) => bytes.writeBigUIn
 
 export const pmt = {
   symbol: (text: string) => typed(2, Buffer.from([0, text.length]), Buffer.from(text)),
-  double: (value: number) => typed(4, packed(8, (bytes) => bytes.writeDoubleBE(value))),
+  double: (value: number) =>
+    typed(
+      4,
+      packed(8, (bytes) => bytes.writeDoubleBE(value)),
+    ),
   uint64: (value: number) => typed(11, index(value).reverse()),
   tuple: (...items: Buffer[]) => typed(12, count(items.length), ...items),
 };

@@ -44,7 +44,11 @@ export class KeepingSink implements SampleSink {
 
 /** A radio that is closed when the test ends. */
 export async function testOpen(settings: Omit<LiveSettings, 'kind'>, antennas = 2) {
-  const radio = await openRadio({ kind: 'live', ...settings }, buildLink(airLink(antennas)), new TransmitSwitch());
+  const radio = await openRadio(
+    { kind: 'live', ...settings },
+    buildLink(airLink(antennas)),
+    new TransmitSwitch(),
+  );
   onTestFinished(() => radio.close());
   return radio;
 }

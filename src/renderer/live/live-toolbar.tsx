@@ -88,44 +88,44 @@ export function LiveToolbar(): JSX.Element {
 
   return (
     <>
-    <div class="toolbar">
-      <button class="primary" title="Space" onClick={toggle}>
-        <Icon name={moving ? 'pause' : 'run'} />
-        {moving ? 'Pause' : state === 'paused' ? 'Resume' : 'Run'}
-      </button>
-      <button title="Take one more block (.)" onClick={() => tell('step', {})}>
-        <Icon name="step" />
-        Step
-      </button>
-      <button title="End this run" disabled={!active} onClick={() => tell('stop', {})}>
-        <Icon name="stop" />
-        Stop
-      </button>
-      {onRadio && !recording ? (
-        <RadioButtons />
-      ) : (
-        <select
-          aria-label="Pace"
-          value={pace ?? ''}
-          onChange={(event) =>
-            tell('setPace', { blocksPerSecond: Number(event.currentTarget.value) || undefined })
-          }
-        >
-          <option value="">Full speed</option>
-          {PACES.map((blocks) => (
-            <option key={blocks} value={blocks}>{`${formatCount(blocks)} blocks/s`}</option>
-          ))}
-        </select>
-      )}
-      <div class="run-state" data-state={state}>
-        <span role="status" class="clipped">
-          {STATE_NAMES[state]}
-        </span>
-        {active && fraction !== undefined && <progress aria-label="Progress" value={fraction} />}
+      <div class="toolbar">
+        <button class="primary" title="Space" onClick={toggle}>
+          <Icon name={moving ? 'pause' : 'run'} />
+          {moving ? 'Pause' : state === 'paused' ? 'Resume' : 'Run'}
+        </button>
+        <button title="Take one more block (.)" onClick={() => tell('step', {})}>
+          <Icon name="step" />
+          Step
+        </button>
+        <button title="End this run" disabled={!active} onClick={() => tell('stop', {})}>
+          <Icon name="stop" />
+          Stop
+        </button>
+        {onRadio && !recording ? (
+          <RadioButtons />
+        ) : (
+          <select
+            aria-label="Pace"
+            value={pace ?? ''}
+            onChange={(event) =>
+              tell('setPace', { blocksPerSecond: Number(event.currentTarget.value) || undefined })
+            }
+          >
+            <option value="">Full speed</option>
+            {PACES.map((blocks) => (
+              <option key={blocks} value={blocks}>{`${formatCount(blocks)} blocks/s`}</option>
+            ))}
+          </select>
+        )}
+        <div class="run-state" data-state={state}>
+          <span role="status" class="clipped">
+            {STATE_NAMES[state]}
+          </span>
+          {active && fraction !== undefined && <progress aria-label="Progress" value={fraction} />}
+        </div>
+        <Readouts {...live} />
       </div>
-      <Readouts {...live} />
-    </div>
-{onAir && <AirStrip />}
-</>
+      {onAir && <AirStrip />}
+    </>
   );
 }

@@ -1,17 +1,37 @@
 import { describe, expect, it } from 'vitest';
-import { SIMULATED_RADIO, liveSettings, setupForRadio, withRadioChanges } from '../../../src/bench/desk/radio-setup.ts';
+import {
+  SIMULATED_RADIO,
+  liveSettings,
+  setupForRadio,
+  withRadioChanges,
+} from '../../../src/bench/desk/radio-setup.ts';
 
-const sending = { ...SIMULATED_RADIO, kind: 'soapy', device: 'driver=jcddtest', frequency: 2.45e9, transmit: true, transmitGain: 40 } as const;
+const sending = {
+  ...SIMULATED_RADIO,
+  kind: 'soapy',
+  device: 'driver=jcddtest',
+  frequency: 2.45e9,
+  transmit: true,
+  transmitGain: 40,
+} as const;
 const simulation = { snrDb: 4, seed: 1 };
 
 describe("the window's radio", () => {
-  it.each([{ frequency: 915e6 }, { device: 'driver=other' }, { sampleRate: 2e6 }, { txChannels: '1,0' }, { kind: 'zmq' as const }])(
-    'stops transmitting on %o',
-    (changes) => expect(withRadioChanges(sending, changes).transmit).toBe(false),
+  it.each([
+    { frequency: 915e6 },
+    { device: 'driver=other' },
+    { sampleRate: 2e6 },
+    { txChannels: '1,0' },
+    { kind: 'zmq' as const },
+  ])('stops transmitting on %o', (changes) =>
+    expect(withRadioChanges(sending, changes).transmit).toBe(false),
   );
 
   it('goes on transmitting through a change of gain', () => {
-    expect(liveSettings(withRadioChanges(sending, { gain: 10 }), simulation)).toMatchObject({ transmit: true, gain: 10 });
+    expect(liveSettings(withRadioChanges(sending, { gain: 10 }), simulation)).toMatchObject({
+      transmit: true,
+      gain: 10,
+    });
   });
 
   it("keeps a device's settings from another kind of radio", () => {

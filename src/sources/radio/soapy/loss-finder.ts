@@ -45,7 +45,10 @@ export class LossFinder {
     let loss: Loss | undefined;
     if (stamped) loss = { samples: stamped, exact: true };
     else if (stamped === undefined && this.reported) {
-      loss = { samples: Math.max(1, Math.round((lagMs - this.leastLagMs) * this.samplesPerMs)), exact: false };
+      loss = {
+        samples: Math.max(1, Math.round((lagMs - this.leastLagMs) * this.samplesPerMs)),
+        exact: false,
+      };
     }
     this.leastLagMs = Math.min(this.leastLagMs, lagMs);
     this.position += loss?.samples ?? 0;
@@ -57,7 +60,8 @@ export class LossFinder {
   private stampedLoss(timeStamp: bigint | undefined, lagMs: number): number | undefined {
     const { previous, samplesPerMs } = this;
     if (timeStamp === undefined || previous?.timeStamp === undefined || !this.hasTimeStamps) return undefined;
-    const missing = Math.round((Number(timeStamp - previous.timeStamp) / 1e6) * samplesPerMs) - previous.count;
+    const missing =
+      Math.round((Number(timeStamp - previous.timeStamp) / 1e6) * samplesPerMs) - previous.count;
     if (Math.abs(missing) <= JITTER_SAMPLES) {
       this.jitter = missing;
       return 0;

@@ -66,7 +66,8 @@ function readFrom(stream: Stream, marginMs?: number): string | undefined {
     const serious = result < CODE.timeout && result !== CODE.overflow && result !== CODE.corruption;
     // A late start is STREAM_ERROR from UHD, and TIME_ERROR from Lime.
     if (serious && (!heard || ++errors === ERRORS_IN_A_ROW)) return `its driver answered ${codeName(result)}`;
-    if (time - heardAt > PATIENCE_MS) return `no samples came for ${PATIENCE_MS / 1000} s (${codeName(result)})`;
+    if (time - heardAt > PATIENCE_MS)
+      return `no samples came for ${PATIENCE_MS / 1000} s (${codeName(result)})`;
   }
   return undefined;
 }

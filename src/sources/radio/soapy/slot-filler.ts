@@ -29,7 +29,7 @@ export class SlotFiller {
 
   add(buffers: Float64Array[], count: number, arrivedAt: number): void {
     const { slotSamples } = this.ring.shared;
-    for (let from = 0; from < count; ) {
+    for (let from = 0; from < count;) {
       const { next } = this;
       const slot = this.ring.toFill(next.slot);
       if (!slot) {
@@ -54,7 +54,13 @@ export class SlotFiller {
 }
 
 /** In tiles, so that the output stays in the first-level cache while each channel is added to it. */
-function interleave(buffers: Float64Array[], from: number, count: number, out: Float64Array, at: number): void {
+function interleave(
+  buffers: Float64Array[],
+  from: number,
+  count: number,
+  out: Float64Array,
+  at: number,
+): void {
   const channels = buffers.length;
   const tile = Math.ceil(2048 / channels);
   for (let start = 0; start < count; start += tile) {

@@ -62,7 +62,12 @@ export class Stream {
     return call('readStream', ...this.handle, addresses, most, flags, time, 1000 * timeoutMs) as number;
   }
 
-  write(from: number, count: number, timeoutMs: number, { at, last }: { at?: bigint; last?: boolean }): number {
+  write(
+    from: number,
+    count: number,
+    timeoutMs: number,
+    { at, last }: { at?: bigint; last?: boolean },
+  ): number {
     const { flags } = this;
     const addresses = this.addresses.map((address) => address + BigInt(8 * from));
     flags[0] = (at === undefined ? 0 : FLAG.hasTime) | (last ? FLAG.endBurst : 0);

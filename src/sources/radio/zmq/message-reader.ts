@@ -64,7 +64,8 @@ export class MessageReader {
     const count = samples.length / width;
     if (header) {
       this.follow(header.index, count);
-      const order = (tag: Tag): number => 2 * Number(tag.offset - header.index) + Number(tag.key === 'rx_time');
+      const order = (tag: Tag): number =>
+        2 * Number(tag.offset - header.index) + Number(tag.key === 'rx_time');
       for (const tag of header.tags.sort((a, b) => order(a) - order(b))) {
         if (tag.key !== 'rx_time' && tag.key !== 'rx_rate' && tag.key !== 'rx_freq') continue;
         deliverUpTo(Math.min(count, Number(tag.offset - header.index)));
@@ -140,13 +141,16 @@ export class MessageReader {
       // A USRP source tags the time anew after an overflow, which the index does not show.
       const elapsed = seconds - stamp.seconds + (fraction - stamp.fraction);
       const missing = Math.round(elapsed * readBack.sampleRate) - Number(offset - stamp.offset);
-      if (missing > JITTER_SAMPLES && Number.isSafeInteger(missing)) this.lose({ samples: missing, exact: true });
+      if (missing > JITTER_SAMPLES && Number.isSafeInteger(missing))
+        this.lose({ samples: missing, exact: true });
     } else if (typeof value === 'number' && value > 0 && Number.isFinite(value)) {
       const field = key === 'rx_rate' ? 'sampleRate' : 'frequency';
       if (readBack[field] === value) return;
       const name = key === 'rx_rate' ? 'sample rate' : 'frequency';
       if (Math.abs((readBack[field] ?? value) / value - 1) > 1e-6) {
-        this.sink.warn(`The flowgraph's ${name} is not the one given or first seen; the flowgraph's is used.`);
+        this.sink.warn(
+          `The flowgraph's ${name} is not the one given or first seen; the flowgraph's is used.`,
+        );
       }
       readBack[field] = value;
       this.sink.retuned();

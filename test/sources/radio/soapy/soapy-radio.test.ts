@@ -20,7 +20,10 @@ async function startRamp(options: Options, channels = 2) {
   const [play, journal] = [join(folder, 'ramp'), join(folder, 'journal')];
   const value = (_: unknown, i: number) => (i % 2 ? (i >> 1) % channels : Math.floor(i / 2 / channels));
   writeFileSync(play, Float32Array.from({ length: 2 * channels * RAMP }, value));
-  const started = await testStart({ radio: testRadio({ ...options, play, journal }), sampleRate: RATE }, channels);
+  const started = await testStart(
+    { radio: testRadio({ ...options, play, journal }), sampleRate: RATE },
+    channels,
+  );
   const receive = (seconds: number) =>
     until(() => started.sink.failure ?? started.sink.length > 2 * channels * RATE * seconds);
   return { ...started, receive, journal: () => readJournal(journal) };
@@ -55,7 +58,14 @@ describe.skipIf(!hasLibsoapysdrDev)('SoapySDR, with the test driver', () => {
     const journal = join(scratchFolder(), 'journal');
     const radio = await testOpen({
       radio: testRadio({ stuckGain: 12, journal }),
-      ...{ sampleRate: 250_400, frequency: 2.45e9, gain: 30.1, antenna: 'rx2', bandwidth: 1e6, loOffset: 5e5 },
+      ...{
+        sampleRate: 250_400,
+        frequency: 2.45e9,
+        gain: 30.1,
+        antenna: 'rx2',
+        bandwidth: 1e6,
+        loOffset: 5e5,
+      },
       ...{ clockSource: 'external', timeSource: 'external' },
     });
     const port = { frequency: 2.45e9, antenna: 'RX2', bandwidth: 1e6 };
@@ -73,7 +83,11 @@ describe.skipIf(!hasLibsoapysdrDev)('SoapySDR, with the test driver', () => {
   });
 
   it.each([
-    [{ like: 'pluto' }, {}, /offers 1 receive channel\. If the board has more ports, the driver is the limit/],
+    [
+      { like: 'pluto' },
+      {},
+      /offers 1 receive channel\. If the board has more ports, the driver is the limit/,
+    ],
     [{ serial: 'X' }, {}, /No radio matches/],
     [{ busy: 1 }, {}, /did not open.*the device is in use/],
     [{}, { frequency: 2450 }, /runs from 70 MHz to 6 GHz, not 2.45 kHz/],
@@ -92,15 +106,22 @@ describe.skipIf(!hasLibsoapysdrDev)('SoapySDR, with the test driver', () => {
     expect(error.message).toMatch(message);
   });
 
-  it.each(['uhd', 'lime', 'bladerf'])('starts like %s at one time, and measures an overflow exactly', async (like) => {
-    const { sink, radio, receive, journal } = await startRamp({ like, overflowAt: 0.1, overflowSamples: 7777 });
-    await receive(0.25);
-    await radio.close();
-    expect(misplaced(sink)).toBe(0);
-    expect(sink.losses).toMatchObject([{ samples: 7777, exact: true }]);
-    expect(radio.seesLoss).toBe(true);
-    expect(journal()).toEqual(['receive timed', 'dropped 7777', 'closed']);
-  });
+  it.each(['uhd', 'lime', 'bladerf'])(
+    'starts like %s at one time, and measures an overflow exactly',
+    async (like) => {
+      const { sink, radio, receive, journal } = await startRamp({
+        like,
+        overflowAt: 0.1,
+        overflowSamples: 7777,
+      });
+      await receive(0.25);
+      await radio.close();
+      expect(misplaced(sink)).toBe(0);
+      expect(sink.losses).toMatchObject([{ samples: 7777, exact: true }]);
+      expect(radio.seesLoss).toBe(true);
+      expect(journal()).toEqual(['receive timed', 'dropped 7777', 'closed']);
+    },
+  );
 
   it.each([
     ['uhd', 1, ['receive timed', 'receive timed']],
@@ -135,7 +156,10 @@ describe.skipIf(!hasLibsoapysdrDev)('SoapySDR, with the test driver', () => {
     [{ like: 'pluto' }, 1, undefined],
     [{ like: 'bladerf' }, 2, 'meta=auto'],
   ])('says once that %o hides its losses', async (options, antennas, streamArgs) => {
-    const { sink, radio } = await testStart({ radio: testRadio(options), sampleRate: RATE, streamArgs }, antennas);
+    const { sink, radio } = await testStart(
+      { radio: testRadio(options), sampleRate: RATE, streamArgs },
+      antennas,
+    );
     await until(() => sink.failure ?? sink.length > 0.4 * antennas * RATE);
     expect([sink.failure, sink.losses, radio.seesLoss]).toEqual([undefined, [], false]);
     expect(sink.warnings).toEqual([expect.stringMatching(/no usable time stamps/)]);
@@ -166,7 +190,10 @@ describe.skipIf(!hasLibsoapysdrDev)('SoapySDR, with the test driver', () => {
     const journal = join(scratchFolder(), 'journal');
     const settings = { sampleRate: RATE, frequency: 1e9, transmit: true };
     const radio = await testOpen({ ...settings, radio: testRadio({ journal, underflow: 1 }) });
-    expect([radio.transmitting, readJournal(journal)]).toEqual([false, ['transmit gain 0', 'transmit set up']]);
+    expect([radio.transmitting, readJournal(journal)]).toEqual([
+      false,
+      ['transmit gain 0', 'transmit set up'],
+    ]);
     const sink = new KeepingSink();
     radio.start(sink);
     await until(() => sink.warnings.length > 0);

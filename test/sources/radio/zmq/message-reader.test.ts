@@ -38,7 +38,11 @@ describe("a GNU Radio sink's messages", () => {
 
   it('steps over values of every type', () => {
     const values = ['00', '01', '06', '0300000007', `05${'00'.repeat(16)}`, '0d0000000000000009', '070006'];
-    values.push('09070200016100090702000162' + '0106', '08000000020001', `0a0a000000020100${'00'.repeat(16)}`);
+    values.push(
+      '09070200016100090702000162' + '0106',
+      '08000000020001',
+      `0a0a000000020100${'00'.repeat(16)}`,
+    );
     const tags = values.map((hex): TestTag => [0, 'other', Buffer.from(hex, 'hex')]);
     expect(read([taggedMessage(0, items(3), tags)]).sink.values).toEqual([...items(3)]);
   });
