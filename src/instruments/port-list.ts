@@ -8,6 +8,9 @@ export interface PortListing {
   note?: string;
 }
 
+/** The library's own type for this does not resolve from an ES module. */
+type PortInfo = { path: string } & Partial<Record<'manufacturer' | 'vendorId' | 'productId' | 'serialNumber', string>>;
+
 const PORT_NAME = /^(tty(USB|ACM|AMA|XRUSB|S)\d+|rfcomm\d+|cu\..+)$/;
 
 /** What can be told from the names in /dev alone. Those under serial/by-id survive replugging. */
@@ -25,7 +28,7 @@ export function scanDeviceFolder(folder: string): PortListing['ports'] {
 export async function listPorts(): Promise<PortListing> {
   const library = serialLibrary();
   try {
-    const ports = (await library.list()).map(({ path, manufacturer, vendorId, productId, serialNumber }) => {
+    const ports = ((await library.list()) as PortInfo[]).map(({ path, manufacturer, vendorId, productId, serialNumber }) => {
       const facts = [manufacturer, vendorId && `USB ${vendorId}:${productId}`, serialNumber];
       return { path, description: facts.filter(Boolean).join(', ') };
     });

@@ -138,7 +138,7 @@ export class SerialLine {
   /** The event loop has stopped by now, so this goes round the library. */
   private sendFarewellAtExit(): void {
     const { farewell, terminator } = this.settings;
-    const descriptor = this.port.port?.fd;
+    const descriptor = (this.port.port as { fd?: unknown } | undefined)?.fd;
     // On Windows the number is a handle, not a descriptor.
     if (typeof descriptor !== 'number' || process.platform === 'win32') return;
     try {

@@ -91,7 +91,7 @@ describe.skipIf(!hasLibsoapysdrDev)('jcdd live through SoapySDR (needs libsoapys
     const folder = scratchFolder();
     const { status, stdout, stderr } = await runCli(
       folder,
-      live(testRadio({ unplugAt: 2 }), ...SENDING, '--record', 'a', '--json'),
+      live(testRadio({ unplugAt: 0.3 }), ...SENDING, '--record', 'a', '--json'),
     );
     expect({ status, stderr }).toEqual({
       status: 1,

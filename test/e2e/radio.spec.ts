@@ -60,6 +60,7 @@ async function useTestDriver(page: Page, options: Parameters<typeof testRadio>[0
   await page.getByLabel('Kind of radio').selectOption('soapy');
   await expectState(page, 'Ready');
   await page.getByLabel('Link', { exact: true }).selectOption('2x2-qpsk');
+  for (const letter of 'AC') await page.getByRole('button', { name: `Remove receiver ${letter}` }).click();
   await enter(page, 'Device', testRadio(options));
   await enter(page, 'Rate (MS/s)', '0.1');
   await enter(page, 'Tx gain (dB)', '40');
@@ -73,7 +74,7 @@ test('shows BLER through SoapySDR, with lost and missed blocks, and stops sendin
   test.skip(!hasLibsoapysdrDev, 'needs libsoapysdr-dev');
   const { page, home } = bench;
   const [journal, loss] = [join(home, 'journal'), join(home, 'loss')];
-  await useTestDriver(page, { journal, loss, overflowAt: 3 });
+  await useTestDriver(page, { journal, loss, overflowAt: 0.5 });
   await button(page, 'Find').click();
   await expect(button(page, 'JCDD test driver')).toBeVisible();
   expect(readJournal(journal)).toEqual([]);
@@ -81,7 +82,7 @@ test('shows BLER through SoapySDR, with lost and missed blocks, and stops sendin
   await expect(page.getByText('On air · 2.45 GHz')).toBeVisible();
   await expect(page.getByText('Uncalibrated', { exact: true })).toBeVisible();
   await expect(fact(page, 'Lost')).toHaveText(/^[1-9].*%$/);
-  expect(await countsShown(page)).toEqual(Array(2).fill({ blockErrors: 0, blocks: expect.any(Number) }));
+  expect(await countsShown(page)).toEqual([{ blockErrors: 0, blocks: expect.any(Number) }]);
   writeFileSync(loss, '200');
   await expect(fact(page, 'Lock')).toHaveText('No signal');
   await expect(fact(page, 'Missed')).toHaveText(/^[1-9]/);

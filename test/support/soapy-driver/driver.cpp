@@ -113,6 +113,7 @@ class TestDevice : public SoapySDR::Device {
     }
     options_.note("transmit set up");
     senders_ = channels.size();
+    receiver_.awaits_sender = true;
     return reinterpret_cast<Stream*>(&ether_);
   }
 

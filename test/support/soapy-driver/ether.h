@@ -41,6 +41,11 @@ class Ether {
     transmit_gain_db_ = db;
   }
 
+  bool sending() {
+    const std::lock_guard lock(mutex_);
+    return senders_ > 0;
+  }
+
   void stop_sending() {
     const std::lock_guard lock(mutex_);
     senders_ = 0;

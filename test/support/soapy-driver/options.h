@@ -6,7 +6,7 @@
 #include <mutex>
 #include <string>
 
-// The device string. Times are seconds of the receive stream.
+// The device string. Times are seconds of the receive stream, from the start of sending if there is any.
 struct Options {
   SoapySDR::Kwargs args;
 
@@ -31,8 +31,8 @@ struct Options {
   double noise = number("noise", play.empty() ? 0.01 : 0);
   std::string loss = text("loss");
 
-  // Seconds of samples that the driver keeps for a slow reader.
-  double buffer = number("buffer", 5);
+  // Seconds of samples that the driver keeps for a slow reader. Without it, the stream falls behind the clock.
+  double buffer = number("buffer", INFINITY);
   double overflow_at = number("overflowAt", INFINITY);
   size_t overflow_samples = size_t(number("overflowSamples", 10000));
   // From overflowAt on, after every so many reads.

@@ -17,6 +17,8 @@ inline long long now_ns() {
 class ReceiveStream {
  public:
   std::atomic<bool> unplugged{false};
+  // Holds back the options' times, so that they do not depend on how soon a thread starts.
+  bool awaits_sender = false;
 
   ReceiveStream(const Options& options, Ether& ether) : options_(options), ether_(ether) {}
 
@@ -43,6 +45,8 @@ class ReceiveStream {
 
   int read(void* const* buffers, size_t most, int& flags, long long& time_ns, long timeout_us) {
     if (flags != 0) throw std::runtime_error("the flags were not reset");
+    awaits_sender = awaits_sender && !ether_.sending();
+    if (awaits_sender) first_ = position_;
     if (seconds() >= options_.unplug_at) unplugged = true;
     if (unplugged) throw std::runtime_error("LIBUSB_ERROR_NO_DEVICE");
     if (active_ && late_) return options_.uhd ? SOAPY_SDR_STREAM_ERROR : SOAPY_SDR_TIME_ERROR;
@@ -51,7 +55,8 @@ class ReceiveStream {
 
     // Every third read is short.
     const size_t wanted = std::min(most, reads_ % 3 == 2 ? mtu() / 3 : mtu());
-    const long long wait_ns = time_of(position_ + wanted) - now_ns();
+    const long long wait_ns = time_of(position_ + wanted) + slip_ns_ - now_ns();
+    if (std::isinf(options_.buffer)) slip_ns_ += std::max(0LL, -wait_ns - kMostCatchUpNs);
     const bool idle = !active_ || seconds() >= options_.hang_at || wait_ns > 1000 * timeout_us;
     std::this_thread::sleep_for(std::chrono::nanoseconds(idle ? 1000 * timeout_us : wait_ns));
     if (idle) return SOAPY_SDR_TIMEOUT;
@@ -83,7 +88,9 @@ class ReceiveStream {
   size_t mtu() const { return options_.bladerf ? 4096 : 2040; }
 
  private:
-  double seconds() const { return double(position_) / rate_; }
+  static constexpr long long kMostCatchUpNs = 50'000'000;
+
+  double seconds() const { return double(position_ - first_) / rate_; }
   long long time_of(size_t position) const {
     return start_ns_ + std::llround(1e9 * double(position) / rate_);
   }
@@ -102,7 +109,7 @@ class ReceiveStream {
   bool blind_ = false;
   bool active_ = false, late_ = false, unreported_ = false;
   double rate_ = 1;
-  long long start_ns_ = 0;
-  size_t position_ = 0, reads_ = 0, next_overflow_read_ = 0;
+  long long start_ns_ = 0, slip_ns_ = 0;
+  size_t first_ = 0, position_ = 0, reads_ = 0, next_overflow_read_ = 0;
   int timed_starts_ = 0, bad_reads_ = 0;
 };

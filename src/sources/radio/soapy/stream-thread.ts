@@ -17,7 +17,7 @@ export function startStreamThread<News>(
     else if ('warning' in message) sink.warn(message.warning);
     else sink.fail(new Error(message.failure));
   });
-  worker.on('error', (error) => sink.fail(error));
+  worker.on('error', (error: Error) => sink.fail(error));
   return new Promise((resolve) => worker.once('exit', () => resolve()));
 }
 

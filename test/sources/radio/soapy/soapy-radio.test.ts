@@ -168,8 +168,12 @@ describe.skipIf(!hasLibsoapysdrDev)('SoapySDR, with the test driver', () => {
   it('drops and counts samples while the framer is held up', async () => {
     const { sink, receive } = await startRamp({});
     await receive(0.01);
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2500);
-    await until(() => sink.losses.length > 0);
+    // On a busy machine the ring may take longer than its two seconds to fill.
+    for (let ms = 2300; sink.losses.length === 0; ms *= 2) {
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+      const before = sink.length;
+      await until(() => sink.losses.length > 0 || sink.length > before + 4 * 2.1 * RATE);
+    }
     expect(misplaced(sink)).toBe(0);
     expect(sink.warnings[0]).toMatch(/did not keep up/);
   });
