@@ -9,7 +9,9 @@ export interface PortListing {
 }
 
 /** The library's own type for this does not resolve from an ES module. */
-type PortInfo = { path: string } & Partial<Record<'manufacturer' | 'vendorId' | 'productId' | 'serialNumber', string>>;
+type PortInfo = { path: string } & Partial<
+  Record<'manufacturer' | 'vendorId' | 'productId' | 'serialNumber', string>
+>;
 
 const PORT_NAME = /^(tty(USB|ACM|AMA|XRUSB|S)\d+|rfcomm\d+|cu\..+)$/;
 
@@ -28,10 +30,12 @@ export function scanDeviceFolder(folder: string): PortListing['ports'] {
 export async function listPorts(): Promise<PortListing> {
   const library = serialLibrary();
   try {
-    const ports = ((await library.list()) as PortInfo[]).map(({ path, manufacturer, vendorId, productId, serialNumber }) => {
-      const facts = [manufacturer, vendorId && `USB ${vendorId}:${productId}`, serialNumber];
-      return { path, description: facts.filter(Boolean).join(', ') };
-    });
+    const ports = ((await library.list()) as PortInfo[]).map(
+      ({ path, manufacturer, vendorId, productId, serialNumber }) => {
+        const facts = [manufacturer, vendorId && `USB ${vendorId}:${productId}`, serialNumber];
+        return { path, description: facts.filter(Boolean).join(', ') };
+      },
+    );
     return { ports };
   } catch (error) {
     const note = `The system did not describe its ports (${(error as Error).message}), so /dev was searched by name.`;

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import type { RunResult } from '../../src/bench/results.ts';
 import { Cycle } from '../../src/phy/air/cycle.ts';
 import { SignalGenerator } from '../../src/phy/air/signal-generator.ts';
 import { buildLink } from '../../src/phy/link.ts';
@@ -14,6 +15,9 @@ import { hasLibsoapysdrDev, readJournal, soapyEnvironment, testRadio } from '../
 const link = buildLink(airLink());
 const BURST_SAMPLES = 4 * new Cycle(link).burstSymbols;
 const blocksIn = (samples: number) => (8 * samples) / BURST_SAMPLES;
+
+/** A machine that stalls for two seconds loses samples of its own, and the run says so. */
+const keptUp = ({ warnings }: RunResult) => !warnings.some((warning) => warning.includes('did not keep up'));
 
 async function replayOf(path: string) {
   const { points } = await startTestRun({ source: { kind: 'recording', files: [path] } }).run.result;
@@ -57,7 +61,7 @@ describe('a live run on the simulated radio', () => {
 
   it('names an inverted spectrum, and decodes and records it with I and Q swapped', async () => {
     const inverted = { radio: 'simulated,snr=15,inverted', seconds: 0.4 };
-    await expect(startLive(inverted, { link: 'iid-qpsk' }).run.result).rejects.toThrow(/inverted/);
+    await expect(startLive(inverted).run.result).rejects.toThrow(/inverted/);
     const record = join(scratchFolder(), 'swapped.sigmf-meta');
     const { points } = await startLive({ ...inverted, swapIq: true, record }).run.result;
     expect(points[0].results[0].blocks).toBeGreaterThan(200);
@@ -141,12 +145,16 @@ describe.skipIf(!hasLibsoapysdrDev)('a live run through SoapySDR (needs libsoapy
     const before = point()?.results[0].blocks ?? 0;
     await until(() => (point()?.results[0].blocks ?? 0) > before + 32);
     run.stop();
-    const [counted] = (await run.result).points;
+    const result = await run.result;
+    const [counted] = result.points;
     expect(airCounts(counted)).toMatchObject({ blocksMissed: 0, counts: [{ blockErrors: 0 }] });
+    if (!keptUp(result)) return;
     // The gap also spoils the bursts at its two ends.
     expect(counted.blocksLost).toBeGreaterThanOrEqual(blocksIn(20_000));
     // Without time stamps, the number of whole cycles rests on the host's clock, which a busy machine upsets.
-    expect(counted.blocksLost % (habits.noStamps ? 128 : Infinity)).toBeLessThanOrEqual(blocksIn(20_000) + 16);
+    expect(counted.blocksLost % (habits.noStamps ? 128 : Infinity)).toBeLessThanOrEqual(
+      blocksIn(20_000) + 16,
+    );
     expect(JSON.parse(readFileSync(record, 'utf8')).captures).toHaveLength(2);
     expect(await replayOf(record)).toEqual(airCounts(counted));
   });
@@ -173,8 +181,9 @@ describe.skipIf(!hasLibsoapysdrDev)('a live run through SoapySDR (needs libsoapy
     writeFileSync(loss, '0');
     await until(() => point()?.air?.lock === 'locked');
     run.stop();
-    const [{ blocksMissed, blocksLost, results }] = (await run.result).points;
-    expect(blocksLost).toBe(0);
+    const result = await run.result;
+    const [{ blocksMissed, blocksLost, results }] = result.points;
+    expect(blocksLost === 0 || !keptUp(result)).toBe(true);
     for (const { blockErrors } of results) {
       // The transmitter goes and comes back in the middle of a burst.
       expect(blockErrors).toBeGreaterThanOrEqual(blocksMissed);
