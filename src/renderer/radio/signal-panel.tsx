@@ -37,7 +37,7 @@ function spectrumOptions({ name, span }: ReturnType<typeof frequencyUnit>): Char
     scales: { x: { time: false, range: [-span / 2, span / 2] }, y: { range } },
     axes: [
       axis(`From centre (${name})`, { space: 40, values }),
-      axis('dBFS per bin', { size: 34, space: 22, values }),
+      axis('dBFS per bin', { size: 38, space: 22, incrs: [5, 10, 20, 50], values }),
     ],
     series: [{}, { stroke: themeColour('text'), width: 1.25, points: { show: false } }],
   };
@@ -62,7 +62,7 @@ function Levels({ antennas, faults }: AirStatus): JSX.Element {
   const faulty = new Set(faults.flatMap((fault) => fault.antennas ?? []));
   const every = Math.ceil(antennas.length / MOST_NUMBERED);
   return (
-    <figure class="levels" style={{ '--antennas': Math.min(antennas.length, 12) }}>
+    <figure class="levels" style={{ '--antennas': antennas.length }}>
       <div class="ticks" aria-hidden="true">
         {TICKS_DB.map((db) => (
           <span key={db}>{formatFixed(db, 0)}</span>
