@@ -31,7 +31,8 @@ struct Options {
   double noise = number("noise", play.empty() ? 0.01 : 0);
   std::string loss = text("loss");
 
-  // Seconds of samples that the driver keeps for a slow reader. Without it, the stream falls behind the clock.
+  // Seconds of samples that the driver keeps for a slow reader. Without it, the stream falls behind the
+  // clock.
   double buffer = number("buffer", INFINITY);
   double overflow_at = number("overflowAt", INFINITY);
   size_t overflow_samples = size_t(number("overflowSamples", 10000));
