@@ -3,10 +3,14 @@ import { InputError } from '../../phy/input-error.ts';
 import type { Link } from '../../phy/link.ts';
 import type { ChannelSplit } from './lab-jobs.ts';
 
-const VALIDATION_SHARE = 0.2;
-const LEAST_CHANNELS = 5;
+const RUNS = 50;
+const VALIDATION_EVERY = 5;
+const LEAST_CHANNELS = VALIDATION_EVERY;
 
-/** Validation gets the last fifth, in one piece, because neighbouring measurements resemble each other. */
+/**
+ * Cuts the channels into runs, of which validation gets every fifth. Runs, because neighbouring measurements resemble
+ * each other; many, because one stretch of a campaign may be far easier than the rest.
+ */
 export function splitChannels(
   link: Link,
   channels: Float32Array,
@@ -20,12 +24,13 @@ export function splitChannels(
         'and does better with hundreds, so that some can be kept for validation.',
     );
   }
-  const cut = count - Math.round(count * VALIDATION_SHARE);
-  return {
-    training: channels.slice(0, cut * size),
-    validation: channels.slice(cut * size),
-    note: `${origin}: the first ${cut} for training, the last ${count - cut} for validation`,
-  };
+  const runs = Math.min(RUNS, count - (count % VALIDATION_EVERY));
+  const validates = (value: number): boolean =>
+    Math.floor((Math.floor(value / size) * runs) / count) % VALIDATION_EVERY === VALIDATION_EVERY - 1;
+  const training = channels.filter((_, i) => !validates(i));
+  const validation = channels.filter((_, i) => validates(i));
+  const note = `${origin}: ${training.length / size} for training, ${validation.length / size} for validation`;
+  return { training, validation, note };
 }
 
 /** Undefined unless the link's model is `measured`. */

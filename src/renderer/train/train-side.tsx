@@ -96,7 +96,7 @@ export function TrainSide(): JSX.Element {
         ) : (
           <p class="footnote">
             {link.channel === 'measured'
-              ? 'The first four fifths of the file train, and the rest validate.'
+              ? 'Four fifths of the file train, and the rest validate.'
               : "Drawn from the link's model. To train on your own channels, open a recording in Live, or give the link a file of measured ones."}
           </p>
         )}

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
-import { splitMeasuredChannels } from '../../../src/bench/training/channel-split.ts';
+import { splitChannels, splitMeasuredChannels } from '../../../src/bench/training/channel-split.ts';
 import { Lab } from '../../../src/bench/training/lab.ts';
 import { recordedChannels } from '../../../src/bench/training/recorded-channels.ts';
 import { findSnr } from '../../../src/bench/training/snr-search.ts';
@@ -126,9 +126,9 @@ describe("a lab's own channels", () => {
       return new Set(examples.map(({ samples }) => Math.round((samples[0] / 2) * Math.sqrt(77))));
     };
     try {
-      expect(await matricesOf('validation')).toEqual(new Set([9, 10]));
+      expect(await matricesOf('validation')).toEqual(new Set([5, 10]));
       for (const purpose of ['training', 'tuning'] as const)
-        expect(await matricesOf(purpose)).toEqual(new Set([1, 2, 3, 4, 5, 6, 7, 8]));
+        expect(await matricesOf(purpose)).toEqual(new Set([1, 2, 3, 4, 6, 7, 8, 9]));
     } finally {
       lab.close();
     }
@@ -152,9 +152,9 @@ describe("a lab's own channels", () => {
     const channelsFrom = { kind: 'recording', files, noiseVariance: sent.noiseVariances[0] } as const;
 
     const found = await recordedChannels(link, channelsFrom, new AbortController().signal, () => {});
-    const misses = [...found.training, ...found.validation].map(
-      (value, i) => value - sent.knownChannels[20 + i],
-    );
+    const decoded = splitChannels(link, sent.knownChannels.subarray(20), 'the truth');
+    const truth = [...decoded.training, ...decoded.validation];
+    const misses = [...found.training, ...found.validation].map((value, i) => value - truth[i]);
     expect(misses).toHaveLength(49 * 20);
     // Least squares leaves σ²/slots in each entry; 490 entries estimate that to 5%.
     const variance = misses.reduce((sum, miss) => sum + miss * miss, 0) / 490;
@@ -162,7 +162,7 @@ describe("a lab's own channels", () => {
 
     const { weights } = await train({ ...QUICK, layers: 5, epochs: 1, channelsFrom });
     expect(weights.trainedFor.channels).toMatch(
-      /49 of 50 blocks of hall.*first 39 for training, the last 10/,
+      /49 of 50 blocks of hall.*40 for training, 9 for validation/,
     );
   });
 });
