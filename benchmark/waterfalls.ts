@@ -18,7 +18,12 @@ const bench = new Bench(join(folder, 'log.sqlite'));
 
 async function measure(link: string, receiver: string, snrDb: number) {
   const source = { kind: 'simulator' as const, snrDb: [snrDb], seed: 1 };
-  const { points } = await bench.start({ link, receivers: [receiver], source, stop: { errors: 100, blocks: 50_000 } }).result;
+  const { points } = await bench.start({
+    link,
+    receivers: [receiver],
+    source,
+    stop: { errors: 100, blocks: 50_000 },
+  }).result;
   const { bler, blockErrors, undetectedErrors } = points[0].results[0];
   return { snrDb, bler: bler ?? NaN, blockErrors, undetectedErrors };
 }

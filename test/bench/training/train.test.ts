@@ -161,8 +161,6 @@ describe("a lab's own channels", () => {
     expect(variance / (sent.noiseVariances[0] / link.slots)).toBeLessThan(1.25);
 
     const { weights } = await train({ ...QUICK, layers: 5, epochs: 1, channelsFrom });
-    expect(weights.trainedFor.channels).toMatch(
-      /49 of 50 blocks of hall.*40 for training, 9 for validation/,
-    );
+    expect(weights.trainedFor.channels).toMatch(/49 of 50 blocks of hall.*40 for training, 9 for validation/);
   });
 });
