@@ -25,7 +25,7 @@ async function measure(link: string, receiver: string, snrDb: number) {
     stop: { errors: 100, blocks: 50_000 },
   }).result;
   const { bler, blockErrors, undetectedErrors } = points[0].results[0];
-  return { snrDb, bler: bler ?? NaN, blockErrors, undetectedErrors };
+  return { snrDb, bler: bler ?? NaN, blockErrors, undetected: undetectedErrors ?? NaN };
 }
 
 async function crossing(link: string, receiver: string, fromDb: number, stepDb: number): Promise<string> {
@@ -35,7 +35,7 @@ async function crossing(link: string, receiver: string, fromDb: number, stepDb: 
     const next = await measure(link, receiver, last.snrDb + step);
     if (next.bler > TARGET !== last.bler > TARGET) {
       const snrDb = last.snrDb + (step * Math.log(last.bler / TARGET)) / Math.log(last.bler / next.bler);
-      const share = (last.undetectedErrors + next.undetectedErrors) / (last.blockErrors + next.blockErrors);
+      const share = (last.undetected + next.undetected) / (last.blockErrors + next.blockErrors);
       return `${snrDb.toFixed(1)} (${(100 * share).toFixed(0)}%)`;
     }
     last = next;

@@ -103,7 +103,7 @@ export async function trainStages(
     onStage(rows);
   }
   keeper.atStage('Choosing the layers beyond those trained', keeper.status.stages);
-  return withTail(rows, penalties, await undecoded());
+  return withTail(rows, penalties, lab.network, await undecoded());
 }
 
 /** The constant penalties, with and without momentum; and, where the recipe allows, the stage before. */
