@@ -16,9 +16,12 @@ export interface SetupOptions {
 
 export const networkFor = (link: Link): Network => (channelModel(link).sparse ? 'jcddnet-s' : 'jcddnet-g');
 
-/** The paper's network for the link, beside a turbo receiver and our own, which both work on every link. */
-export function defaultReceivers(link: Link): string[] {
-  return [networkFor(link), 'mmse-icdd', 'jcdd-mp'];
+/**
+ * The paper's network for the link, beside a turbo receiver and our own, which both work on every link. In real time
+ * ours is held to about the worst case of the turbo receiver, so that a fade does not make the run fall behind.
+ */
+export function defaultReceivers(link: Link, realTime: boolean): string[] {
+  return [networkFor(link), 'mmse-icdd', realTime ? 'jcdd-mp,attempts=5' : 'jcdd-mp'];
 }
 
 /** Turns labels into plans. A network with no weights for the link has its penalties tuned, which takes seconds. */

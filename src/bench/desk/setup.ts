@@ -6,7 +6,9 @@ import { LIMITS } from '../../phy/limits.ts';
 import type { ChannelSettings, ModulationName } from '../../phy/link-settings.ts';
 import { buildLink, type Link } from '../../phy/link.ts';
 import type { RunRequest } from '../api.ts';
-import { defaultReceivers } from '../receiver-setup.ts';
+import { linkProfile } from '../../phy/receivers/link-profile.ts';
+import { fittingWeights } from '../../store/weights-library.ts';
+import { defaultReceivers, networkFor } from '../receiver-setup.ts';
 import { type RecordingChoice, recordingSource } from './recording-choice.ts';
 import { type RadioChoice, SIMULATED_RADIO, liveSettings } from './radio-setup.ts';
 import { filePath } from './request.ts';
@@ -47,6 +49,8 @@ export interface LinkChoice {
   channel: ChannelSettings['model'];
   users: { streams: number; modulation: ModulationName; sentBits: number; infoBits: number }[];
   defaultReceivers: string[];
+  /** Where errors are few but show, if the link's weights say. */
+  usualSnrDb?: number;
   /** Where a sweep is to be centred, if not on the SNR that the link's weights were trained at. */
   waterfallDb?: number;
 }
@@ -68,6 +72,11 @@ export function sourceKind({ recording, onRadio }: Setup): 'recording' | 'radio'
   return recording ? 'recording' : onRadio ? 'radio' : 'simulator';
 }
 
+function usualSnr(link: Link): number | undefined {
+  const found = fittingWeights(networkFor(link), linkProfile(link), () => undefined);
+  return found && Math.floor(found.weights.trainedFor.snrDb);
+}
+
 export function chooseLink(name: string): LinkChoice {
   const link: Link = buildLink(loadLink(name));
   const { rxAntennas, txAntennas, pilotSlots, dataSlots } = link;
@@ -84,12 +93,13 @@ export function chooseLink(name: string): LinkChoice {
       sentBits: sentPositions.length,
       infoBits: infoPositions.length,
     })),
-    defaultReceivers: defaultReceivers(link),
+    defaultReceivers: defaultReceivers(link, true),
+    usualSnrDb: usualSnr(link),
   };
 }
 
 const defaultsOf = (link: LinkChoice): ReceiverChoice[] =>
-  link.defaultReceivers.map((name, slot) => ({ slot, name, keys: {} }));
+  link.defaultReceivers.map(receiverChoice);
 
 export function firstSetup(): Setup {
   const link = chooseLink('iid-qpsk');
@@ -122,13 +132,14 @@ export function labelsBySlot({ receivers }: Setup): (string | undefined)[] {
   return labels;
 }
 
-/** Receivers that the user has left as they were follow the link. */
+/** Receivers and an SNR that the user has left as they were follow the link. */
 export function withLink(setup: Setup, link: LinkChoice): Setup {
   const untouched = setup.receivers.map(receiverLabel).join(' ') === setup.link.defaultReceivers.join(' ');
   return {
     ...setup,
     link,
     displacedLink: undefined,
+    snrDb: setup.snrDb === setup.link.usualSnrDb ? (link.usualSnrDb ?? setup.snrDb) : setup.snrDb,
     receivers: untouched ? defaultsOf(link) : setup.receivers,
   };
 }
