@@ -33,7 +33,11 @@ for (const threads of [1, 2]) {
   const [{ blocks, meanMicros, meanIterations }] = output.points[0].results;
   // Shares are of the whole command's time on all of its receiver threads.
   const micros = (1e6 * seconds * threads) / blocks;
-  const [receiver, simulator, start] = [Number(meanMicros) / micros, draw / micros, startUp.seconds / seconds];
+  const [receiver, simulator, start] = [
+    Number(meanMicros) / micros,
+    draw / micros,
+    startUp.seconds / seconds,
+  ];
   const percent = (share: number) => Math.round(100 * share);
   rows.push({
     kernels: instructionSet(),
