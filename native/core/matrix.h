@@ -81,29 +81,44 @@ inline float innerProduct(const Matrix& a, const Matrix& b) {
   return sum(total);
 }
 
-template <int Rows, bool Add>
-void multiplyRows(Matrix& out, const Matrix& a, const Matrix& x, float scale, int first) {
-  for (int column = 0; column < x.stride; column += kLanes) {
-    Vec byRe[Rows] = {}, byIm[Rows] = {};
-    for (int k = 0; k < a.columns; k++) {
-      const Vec factor = load(x.row(k) + column);
-      for (int i = 0; i < Rows; i++) {
-        byRe[i] += a.row(first + i)[2 * k] * factor;
-        byIm[i] += a.row(first + i)[2 * k + 1] * factor;
-      }
-    }
+// A tile of the product, Rows by Vectors, held in registers.
+template <int Rows, int Vectors, bool Add>
+[[gnu::always_inline]] inline void multiplyTile(Matrix& out, const Matrix& a, const Matrix& x, float scale,
+                                                int first, int column) {
+  Vec byRe[Rows][Vectors] = {}, byIm[Rows][Vectors] = {};
+  const float* factors = x.row(0) + column;
+  for (int k = 0; k < a.columns; k++, factors += x.stride) {
     for (int i = 0; i < Rows; i++) {
-      float* target = out.row(first + i) + column;
-      const Vec product = byRe[i] + timesI(byIm[i]);
+      for (int v = 0; v < Vectors; v++) byRe[i][v] += a.row(first + i)[2 * k] * load(factors + v * kLanes);
+      for (int v = 0; v < Vectors; v++)
+        byIm[i][v] += a.row(first + i)[2 * k + 1] * load(factors + v * kLanes);
+    }
+  }
+  for (int i = 0; i < Rows; i++) {
+    float* target = out.row(first + i) + column;
+    for (int v = 0; v < Vectors; v++, target += kLanes) {
+      const Vec product = byRe[i][v] + timesI(byIm[i][v]);
       store(target, Add ? load(target) + scale * product : product);
     }
   }
 }
 
+template <int Rows, bool Add>
+void multiplyRows(Matrix& out, const Matrix& a, const Matrix& x, float scale, int first) {
+  int column = 0;
+  for (; column + 3 * kLanes <= x.stride; column += 3 * kLanes)
+    multiplyTile<Rows, 3, Add>(out, a, x, scale, first, column);
+  if (column + 2 * kLanes == x.stride) multiplyTile<Rows, 2, Add>(out, a, x, scale, first, column);
+  if (column + kLanes == x.stride) multiplyTile<Rows, 1, Add>(out, a, x, scale, first, column);
+}
+
 template <bool Add>
 void multiplyInto(Matrix& out, const Matrix& a, const Matrix& x, float scale) {
   int i = 0;
-  for (; i + 4 <= a.rows; i += 4) multiplyRows<4, Add>(out, a, x, scale, i);
+  // AVX-512 has twice the registers.
+  if constexpr (kLanes == 16) {
+    for (; i + 4 <= a.rows; i += 4) multiplyRows<4, Add>(out, a, x, scale, i);
+  }
   for (; i + 2 <= a.rows; i += 2) multiplyRows<2, Add>(out, a, x, scale, i);
   if (i < a.rows) multiplyRows<1, Add>(out, a, x, scale, i);
 }

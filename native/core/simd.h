@@ -82,8 +82,16 @@ Vec gatherLanes(const float* table, const int32_t* indices, std::integer_sequenc
 inline Vec gather(const float* table, const int32_t* indices) {
 #if defined(__AVX512F__)
   return _mm512_mask_i32gather_ps(Vec{}, 0xffff, _mm512_load_si512(indices), table, 4);
+#elif defined(__AVX2__)
+  // Single loads beat AVX2's gather instruction on AMD, and on Intel with recent microcode. A broadcast is
+  // only a load, and a blend runs on any port.
+  const auto pair = [&](int lane) {
+    return _mm256_blend_ps(_mm256_broadcast_ss(table + indices[lane]),
+                           _mm256_broadcast_ss(table + indices[lane + 1]), 0xaa);
+  };
+  return _mm256_blend_ps(_mm256_blend_ps(pair(0), pair(2), 0xcc), _mm256_blend_ps(pair(4), pair(6), 0xcc),
+                         0xf0);
 #else
-  // Single loads beat AVX2's gather instruction on AMD, and on Intel with recent microcode.
   return gatherLanes(table, indices, std::make_integer_sequence<int, kLanes>());
 #endif
 }

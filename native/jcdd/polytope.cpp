@@ -61,7 +61,7 @@ struct RowTables {
     high.drain(edges + kLow * kLanes, scale);
   }
 
-  // Calls visit(low subset, high subset, offset of the row's z) for each odd subset, fully unrolled.
+  // Calls visit(low subset, high subset, offset of the row) for each odd subset, fully unrolled.
   template <class Visit>
   static void forEachRow(Visit visit) {
     visitRows(visit, std::make_integer_sequence<int, 1 << (Degree - 1)>());
@@ -88,17 +88,18 @@ template <int Degree>
                                                   Polytope::Step step, const float* before, float* after,
                                                   float* edges) {
   // Everything is scaled by 1 + momentum up front, which saves two operations a row.
-  const float boost = 1 + step.momentum, keep = boost * (1 - step.relax), scale = boost * step.relax;
+  const float boost = 1 + step.momentum, scale = boost * step.relax;
+  const float byTotal = -0.5f * scale, byGap = boost - 0.5f * scale;
   RowTables<Degree> slacks, sums;
   slacks.fill(graph, leans, edge, scale, scale * (0.5f * Degree - 1));
   RowTables<Degree>::forEachRow([&](int i, int j, int row) {
-    const Vec z = load(before + row), eta = load(before + row + kLanes);
-    const Vec w = slacks.at(i, j) + keep * z - boost * eta;
-    const Vec positive = max(w, Vec{});
-    const Vec nextZ = positive - step.momentum * z, nextEta = positive - w - step.momentum * eta;
-    store(after + row, nextZ);
-    store(after + row + kLanes, nextEta);
-    sums.add(i, j, nextZ + nextEta);
+    const Vec total = load(before + row), gap = load(before + row + kLanes);
+    const Vec w = slacks.at(i, j) + byTotal * total + byGap * gap;
+    // z′ = max(w, 0) and η′ = z′ - w, so their sum is |w| and their difference w.
+    const Vec nextTotal = abs(w) - step.momentum * total;
+    store(after + row, nextTotal);
+    store(after + row + kLanes, w - step.momentum * gap);
+    sums.add(i, j, nextTotal);
   });
   sums.drain(edges + edge, 1);
 }
@@ -117,7 +118,7 @@ template <int Degree>
   pushes.fill(graph, pushGradients, edge, 1, 0);
   StepGradient total{};
   RowTables<Degree>::forEachRow([&](int i, int j, int row) {
-    const Vec z = load(before + row), eta = load(before + row + kLanes);
+    const Vec z = 0.5f * (load(before + row) + load(before + row + kLanes)), eta = load(before + row) - z;
     const Vec gap = slacks.at(i, j) - z, w = step.relax * gap + z - eta;
     const Vec byZ = load(gradients + row) + pushes.at(i, j);
     const Vec byEta = load(gradients + row + kLanes) + pushes.at(i, j);

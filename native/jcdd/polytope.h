@@ -19,7 +19,8 @@ class Polytope {
 
   explicit Polytope(const Link& link);
 
-  // Floats in a buffer of rows, where vectors of z and η alternate.
+  // Floats in a buffer of rows, where vectors of z + η and z - η alternate: that form takes a fifth
+  // fewer operations. A buffer of their gradients holds those of z and η.
   size_t rowsSize() const { return rowStarts_.back(); }
 
   // Λ = diag(AᵀA), by position.
