@@ -3,6 +3,7 @@ import type { RunStatus } from '../store/records.ts';
 import type { RunSettings, Snapshot } from './api.ts';
 import { BlockKeeper } from './block/keeper.ts';
 import { blockRecords, missedRecords } from './block-records.ts';
+import { doubtsAbout } from './doubts.ts';
 import type { Gate } from './gate.ts';
 import { type Pipeline, measurePoint } from './pipeline.ts';
 import type { PreparedRun } from './prepare.ts';
@@ -86,6 +87,10 @@ export class Measurement {
     const late = await run.feed.live?.closed();
     this.failure ??= late;
     this.noteRadio();
+    // A sweep goes into deep fades on purpose.
+    if (run.experiment.source.kind !== 'simulator' && run.points.length === 1) {
+      for (const doubt of doubtsAbout(run.points[0])) this.warn(doubt);
+    }
 
     const status = this.finalStatus();
     try {

@@ -76,7 +76,8 @@ async function exportRuns(runs: number[], options: ExportOptions): Promise<void>
   writeFileAtomically(out, content);
   const exported = comparison.runs.map(({ run }) => run);
   if (options.json) printJson({ out, format, runs: exported });
-  else console.log(printable(`Wrote run ${exported.join(', ')} to ${out}.`));
+  else
+    console.log(printable(`Wrote ${exported.length > 1 ? 'runs' : 'run'} ${exported.join(', ')} to ${out}.`));
 }
 
 export function registerExport(program: Command): void {

@@ -25,9 +25,9 @@ export function wholeNumber(least: number): (text: string) => number {
   };
 }
 
-/** Values and start:step:stop ranges, separated by commas. */
-export function snrList(text: string): number[] {
-  return text.split(',').flatMap((item) => {
+/** Values and start:step:stop ranges, separated by commas. A repeated option adds to the `earlier` ones. */
+export function snrList(text: string, earlier: number[] = []): number[] {
+  const values = text.split(',').flatMap((item) => {
     const parts = item.split(':').map(finiteNumber);
     if (parts.length === 1) return [parts[0] + 0];
     if (parts.length !== 3)
@@ -43,6 +43,7 @@ export function snrList(text: string): number[] {
     // Rounded, so that the fourth of 0:0.1:1 is the same point as a typed 0.3; adding 0 turns −0 into 0.
     return Array.from({ length: steps + 1 }, (_, i) => Number((start + i * step).toFixed(9)) + 0);
   });
+  return [...earlier, ...values];
 }
 
 export function shard(text: string): { index: number; count: number } {

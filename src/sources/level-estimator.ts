@@ -76,7 +76,7 @@ export class LevelEstimator {
       .map((antenna) => `Antenna ${antenna + 1} is silent: its samples are zero.`);
     if (decodedShare < TRUSTED_SHARE && count * TRUSTED_SHARE > 2) {
       warnings.push(
-        'Few blocks decode, so noise, level and SNR are rough estimates. Is this the right link? A capture in bursts needs one with "air".',
+        'Few blocks decode, so noise, level and SNR are rough estimates. Is this the right link and code? Are I and Q in order, and does the recording start on a block? A capture in bursts needs one with "air".',
       );
     }
     return { ...level, warnings };

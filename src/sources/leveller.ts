@@ -42,7 +42,7 @@ export function givenLevel(link: Link, noiseVariance: number): Leveller {
     if (!warned && !(Math.abs(offsetDb) <= LEVEL_TOLERANCE_DB)) {
       warned = true;
       const fault = Number.isFinite(offsetDb)
-        ? `The signal is ${Math.abs(offsetDb).toFixed(1)} dB ${offsetDb > 0 ? 'above' : 'below'} the level that the receivers expect.`
+        ? `The signal is ${Math.abs(offsetDb).toFixed(1)} dB ${offsetDb > 0 ? 'above' : 'below'} the level that the receivers expect, or the noise variance given is wrong, and with it the SNR.`
         : 'The samples hold less power than the noise variance given.';
       warnings.push(`${fault} Leave the noise variance out to have level and noise estimated.`);
     }
