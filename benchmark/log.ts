@@ -30,5 +30,6 @@ const log = Log.open(db);
 const model = log.read(1);
 for (let run = 1; run < RUNS; run++) log.begin(model.experiment, model.instructionSet).finish(model, 'done');
 log.close();
-rows.push(await list());
+// Twice, since the first listing may wait for the disk to take what was just written.
+rows.push(await list(), await list());
 console.table(rows);
