@@ -71,7 +71,8 @@ export async function planExperiment(request: RunRequest, options: Preparation):
 }
 
 async function plansOf(link: Link, request: RunRequest, options: Preparation): Promise<ReceiverPlan[]> {
-  const labels = request.receivers.length > 0 ? request.receivers : defaultReceivers(link, request.source.kind === 'live');
+  const labels =
+    request.receivers.length > 0 ? request.receivers : defaultReceivers(link, request.source.kind === 'live');
   const simulated = request.source.kind === 'simulator';
   return request.plans ?? prepareReceivers(link, labels, { ...options, simulated });
 }

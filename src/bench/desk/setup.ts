@@ -98,8 +98,7 @@ export function chooseLink(name: string): LinkChoice {
   };
 }
 
-const defaultsOf = (link: LinkChoice): ReceiverChoice[] =>
-  link.defaultReceivers.map(receiverChoice);
+const defaultsOf = (link: LinkChoice): ReceiverChoice[] => link.defaultReceivers.map(receiverChoice);
 
 export function firstSetup(): Setup {
   const link = chooseLink('iid-qpsk');

@@ -67,7 +67,7 @@ describe('replaying an air capture', () => {
     expect(result).toMatchObject({
       status: 'done',
       scoring: 'truth',
-      warnings: [expect.stringMatching(/^Antenna 8 /)],
+      warnings: [expect.stringMatching(/^Antenna 8 /), expect.stringMatching(/^12 of 48 blocks were missed/)],
     });
     expect(records).toHaveLength(48);
     for (const { block, user, bits, missed } of records) {
@@ -89,7 +89,7 @@ describe('replaying an air capture', () => {
     const bare = { ...link.content, settings: { ...link.content.settings, air: undefined } };
     const { counts, result } = await replay(record(true), {}, bare);
     expect(counts).toMatchObject({ blocks: 48, blockErrors: 12, blocksLost: 12 });
-    expect([result.scoring, result.warnings.length]).toEqual(['truth', 1]);
+    expect([result.scoring, result.warnings.length]).toEqual(['truth', 2]);
   });
 
   it.each([
