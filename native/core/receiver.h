@@ -19,6 +19,14 @@ class Receiver {
   // Of the last block. Soft bits above zero mean 0.
   virtual const float* softBits() const = 0;
   virtual void copyChannel(Matrix& out) = 0;
+
+ protected:
+  static void report(const Floats& llrs, const Observer& observer) {
+    if (!observer) return;
+    Floats leans(llrs.size());
+    for (size_t i = 0; i < llrs.size(); i += kLanes) store(&leans[i], 0.5f * tanhOfHalf(load(&llrs[i])));
+    observer(leans.data());
+  }
 };
 
 }  // namespace jcdd

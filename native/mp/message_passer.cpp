@@ -72,7 +72,7 @@ int MessagePasser::decode(const Block& block, const Matrix*, const Observer& obs
   if (leastSurprise < INFINITY) {
     posteriors_ = doubted_;
     rounds_++;
-    report(observer);
+    report(posteriors_, observer);
   }
   return rounds_;
 }
@@ -96,9 +96,9 @@ bool MessagePasser::attempt(int index, const Observer& observer) {
       detector_.detect(likelihoods_, priors_.data(), detected_.data());
     }
     takeLlrs(round == 0 ? 0 : exhaustive ? kSearchDamping : kEpDamping);
-    if (rounds_++ == 0) report(observer);
+    if (rounds_++ == 0) report(posteriors_, observer);
     const bool done = decodeUsers();
-    report(observer);
+    report(posteriors_, observer);
     if (done) return true;
     if (exhaustive) {
       believe(posteriors_);
@@ -235,14 +235,6 @@ void MessagePasser::copyChannel(Matrix& out) {
   sums.assignAll(pilots, Precoder(link_.precoder).apply(means, sent), *block_);
   out.clear();
   makeEstimator(link_)->refine(sums, block_->noiseVariance, out);
-}
-
-void MessagePasser::report(const Observer& observer) const {
-  if (!observer) return;
-  Floats leans(posteriors_.size());
-  for (size_t i = 0; i < leans.size(); i += kLanes)
-    store(&leans[i], 0.5f * tanhOfHalf(load(&posteriors_[i])));
-  observer(leans.data());
 }
 
 }  // namespace jcdd

@@ -34,7 +34,6 @@ class MessagePasser final : public Receiver {
   bool decodeUsers();
   void believe(const Floats& llrs);
   float surprise();
-  void report(const Observer& observer) const;
 
   const Link& link_;
   Options options_;

@@ -97,11 +97,4 @@ void TurboReceiver::reestimate(const Block& block) {
   estimator_->refine(sums_, block.noiseVariance, channel_);
 }
 
-void TurboReceiver::report(const Floats& llrs, const Observer& observer) const {
-  if (!observer) return;
-  Floats leans(llrs.size());
-  for (size_t i = 0; i < llrs.size(); i += kLanes) store(&leans[i], 0.5f * tanhOfHalf(load(&llrs[i])));
-  observer(leans.data());
-}
-
 }  // namespace jcdd

@@ -31,7 +31,6 @@ class TurboReceiver final : public Receiver {
   bool decodeUsers();
   void updateSoftSymbols();
   void reestimate(const Block& block);
-  void report(const Floats& llrs, const Observer& observer) const;
 
   const Link& link_;
   Schedule schedule_;

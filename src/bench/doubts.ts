@@ -1,3 +1,4 @@
+import { sumCounts } from '../store/counts.ts';
 import type { PointCounts } from '../store/records.ts';
 
 /** A channel alone hardly ever takes either count to this share, once it is more than a handful. */
@@ -9,10 +10,8 @@ const isSuspect = (part: number, whole: number): boolean =>
 /** Warnings for a capture whose errors look more like a mistake in the set-up than like the link's own. */
 export function doubtsAbout({ receivers, blocksMissed }: PointCounts): string[] {
   const totals = receivers.map(({ users }) => {
-    const sum = (key: keyof (typeof users)[number]): number =>
-      users.reduce((total, user) => total + user[key], 0);
-    const wrong = sum('undetectedErrors');
-    return { blocks: sum('blocks'), wrong, passed: sum('blocks') - sum('blockErrors') + wrong };
+    const { blocks, blockErrors, undetectedErrors: wrong } = sumCounts(users);
+    return { blocks, wrong, passed: blocks - blockErrors + wrong };
   });
   const doubts: string[] = [];
   const worst = totals.find(({ wrong, passed }) => isSuspect(wrong, passed));

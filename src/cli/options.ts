@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { evenSteps } from '../bench/even-steps.ts';
 import { RUN_LIMITS } from '../bench/request-check.ts';
 import type { RecordingHints } from '../formats/recording.ts';
 
@@ -40,8 +41,7 @@ export function snrList(text: string, earlier: number[] = []): number[] {
     if (steps >= RUN_LIMITS.points) {
       throw new InvalidArgumentError(`That is ${steps + 1} points; the limit is ${RUN_LIMITS.points}.`);
     }
-    // Rounded, so that the fourth of 0:0.1:1 is the same point as a typed 0.3; adding 0 turns −0 into 0.
-    return Array.from({ length: steps + 1 }, (_, i) => Number((start + i * step).toFixed(9)) + 0);
+    return evenSteps(start, step, steps + 1);
   });
   return [...earlier, ...values];
 }

@@ -1,10 +1,10 @@
 import type { Link } from '../phy/link.ts';
 import type { Receiver } from '../phy/receivers/receiver.ts';
-import { createReceiver } from '../phy/receivers/table.ts';
+import { createReceiver, probePlan } from '../phy/receivers/table.ts';
 import { applyGains, mean, modelSignalPower } from './powers.ts';
 import { residualVariances } from './residuals.ts';
 
-const PROBE = { label: 'mmse-icdd', name: 'mmse-icdd', maxIterations: 4, knownChannel: false, warnings: [] };
+const PROBE = probePlan(4);
 const PROBE_BLOCKS = 48;
 /** The probe is told of less noise than is guessed. Told of too much, it doubts every bit and the guess runs away. */
 const PROBE_OPTIMISM = 0.5;

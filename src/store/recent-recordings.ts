@@ -1,25 +1,21 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { writeFileAtomically } from '../formats/atomic-file.ts';
 import { hintsSchema } from '../formats/open-recording.ts';
+import { readSettings } from './settings-file.ts';
 import { userDataFolder } from './user-folder.ts';
 
+const FILE = 'recent-recordings.json';
 const MOST_RECENT = 10;
 
 const entrySchema = z.object({ files: z.array(z.string()).min(1), hints: hintsSchema });
 
 export type RecentRecording = z.infer<typeof entrySchema>;
 
-const listPath = (): string => join(userDataFolder(), 'recent-recordings.json');
-
 /** Newest first. The list is only a convenience, so one that cannot be read is empty. */
 export function recentRecordings(): RecentRecording[] {
-  try {
-    return z.array(entrySchema).parse(JSON.parse(readFileSync(listPath(), 'utf8')));
-  } catch {
-    return [];
-  }
+  return readSettings(FILE, z.array(entrySchema)) ?? [];
 }
 
 /** Returns the new list, whether or not it could be saved. */
@@ -28,7 +24,7 @@ export function rememberRecording(entry: RecentRecording): RecentRecording[] {
   const list = [entry, ...others].slice(0, MOST_RECENT);
   try {
     mkdirSync(userDataFolder(), { recursive: true });
-    writeFileAtomically(listPath(), JSON.stringify(list));
+    writeFileAtomically(join(userDataFolder(), FILE), JSON.stringify(list));
   } catch {
     // The recording is open all the same.
   }

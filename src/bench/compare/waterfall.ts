@@ -1,18 +1,16 @@
 import { buildLink, type LinkContent } from '../../phy/link.ts';
-import { createReceiver, RECEIVERS } from '../../phy/receivers/table.ts';
+import { createReceiver, probePlan } from '../../phy/receivers/table.ts';
 import { Simulator } from '../../sources/simulator.ts';
 import { mark } from '../scoring.ts';
 import { visibleTo } from '../work.ts';
 
-const RECEIVER = 'mmse-icdd';
 const BLOCKS = 40;
 const BLER = 0.1;
 
 /** Roughly the SNR in dB at which a turbo receiver fails one block in ten, by bisection on a few blocks. */
 export function probeWaterfall(content: LinkContent): number {
   const link = buildLink(content);
-  const maxIterations = RECEIVERS[RECEIVER].defaultIterations;
-  const plan = { label: RECEIVER, name: RECEIVER, maxIterations, knownChannel: false, warnings: [] };
+  const plan = probePlan();
   const receiver = createReceiver(link, plan);
   const simulator = new Simulator(link, 'tuning');
   let [low, high] = [-20, 44];

@@ -3,6 +3,7 @@ import { listPorts } from '../../instruments/port-list.ts';
 import { type DeviceEntry, listDevices } from '../../instruments/table.ts';
 import { InputError } from '../../phy/input-error.ts';
 import type { RotatorProtocol, SteppedSettings } from '../../store/sweep-records.ts';
+import { evenSteps } from '../even-steps.ts';
 import { RUN_LIMITS } from '../request-check.ts';
 import type { DeskContext } from './desk.ts';
 import { liveSettings } from './radio-setup.ts';
@@ -56,10 +57,7 @@ function valuesOf({ from, to, step }: InstrumentPlan): number[] {
   const count = Math.floor(Math.abs(to - from) / step + 1e-9) + 1;
   if (count > RUN_LIMITS.points)
     throw new InputError(`That is more than ${RUN_LIMITS.points} points: take a larger step.`);
-  return Array.from(
-    { length: count },
-    (_, i) => Number((from + i * Math.sign(to - from) * step).toFixed(9)) + 0,
-  );
+  return evenSteps(from, Math.sign(to - from) * step, count);
 }
 
 function steppedBy({

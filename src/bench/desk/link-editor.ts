@@ -3,6 +3,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { z } from 'zod';
 import { linkFromSettings, listPresets, loadLink } from '../../formats/link-file.ts';
+import { PREAMBLE } from '../../phy/air/cycle.ts';
 import { channelModel } from '../../phy/channels/table.ts';
 import { BUILT_IN_CODES, builtInCode } from '../../phy/codes/built-in.ts';
 import { InputError } from '../../phy/input-error.ts';
@@ -31,7 +32,6 @@ export interface LinkFigures {
 export type LinkCheck = { figures: LinkFigures } | { fault: string; field?: string };
 
 const NAME = 'edited';
-const PREAMBLE_SYMBOLS = 8 * 16 + 64;
 
 /** Rewrites the paths of the files that a link names. */
 function withPaths(settings: LinkSettings, move: (path: string) => string): LinkSettings {
@@ -70,7 +70,7 @@ function check(draft: unknown): LinkCheck {
           infoBits: infoPositions.length,
           dimension: code.k,
         })),
-        burstShare: air && inBlocks && inBlocks / (PREAMBLE_SYMBOLS + inBlocks + air.guardSymbols),
+        burstShare: air && inBlocks && inBlocks / (PREAMBLE + inBlocks + air.guardSymbols),
       },
     };
   } catch (error) {

@@ -28,3 +28,9 @@ export function request<Schema extends z.ZodType, Output>(
 export const noInput = z.strictObject({});
 export const filePath = z.string().min(1).max(4096);
 export const runNumber = z.int().min(1);
+export const seedNumber = z.uint32({ error: 'The seed must be a whole number from 0 to 4294967295.' });
+
+export function count(what: string, most: number): z.ZodInt {
+  const error = `${what} must be a whole number from 1 to ${most}.`;
+  return z.int({ error }).min(1, { error }).max(most, { error });
+}

@@ -3,11 +3,10 @@ import { InputError } from '../../phy/input-error.ts';
 import type { DeskContext } from './desk.ts';
 import type { LiveRun } from './live-run.ts';
 import { withOwnLink } from './recording-setup.ts';
-import { filePath, noInput, request } from './request.ts';
+import { filePath, noInput, request, seedNumber } from './request.ts';
 import { chooseLink, MOST_RECEIVERS, receiverChoice, receiverKeys, withLink, type Setup } from './setup.ts';
 
 const snrRange = { error: 'SNR must lie between −50 and 100 dB.' };
-const seedRange = { error: 'The seed must be a whole number from 0 to 4294967295.' };
 const slot = z.int().min(0).lt(MOST_RECEIVERS);
 
 /** A change that is refused leaves the set-up, and the run, as they were. */
@@ -22,7 +21,7 @@ export function setupRequests({ topics }: DeskContext, live: LiveRun) {
 
   return {
     setSnr: request(z.strictObject({ snrDb: z.number().min(-50, snrRange).max(100, snrRange) }), change),
-    setSeed: request(z.strictObject({ seed: z.uint32(seedRange) }), change),
+    setSeed: request(z.strictObject({ seed: seedNumber }), change),
     setLink: request(z.strictObject({ name: filePath }), ({ name }) =>
       change(withLink(current(), chooseLink(name))),
     ),

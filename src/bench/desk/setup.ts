@@ -11,15 +11,10 @@ import { fittingWeights } from '../../store/weights-library.ts';
 import { defaultReceivers, networkFor } from '../receiver-setup.ts';
 import { type RecordingChoice, recordingSource } from './recording-choice.ts';
 import { type RadioChoice, SIMULATED_RADIO, liveSettings } from './radio-setup.ts';
-import { filePath } from './request.ts';
+import { count, filePath } from './request.ts';
 
 /** Each has a colour and a letter of its own. */
 export const MOST_RECEIVERS = 8;
-
-const count = (what: string, most: number): z.ZodInt => {
-  const error = `${what} must be a whole number from 1 to ${most}.`;
-  return z.int({ error }).min(1, { error }).max(most, { error });
-};
 
 /** Null puts a key back to its default. */
 export const receiverKeys = z.strictObject({

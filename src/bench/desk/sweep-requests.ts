@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../phy/input-error.ts';
+import { evenSteps } from '../even-steps.ts';
 import { repeatingStop } from '../export/command.ts';
 import { RUN_LIMITS } from '../request-check.ts';
 import type { DeskContext } from './desk.ts';
@@ -36,7 +37,7 @@ function pointsOf({ from, to, step }: SweepRange): number[] {
     );
   }
   // Rounded as on the command line, which must draw the same blocks.
-  return Array.from({ length: count }, (_, i) => Number((from + i * step).toFixed(9)) + 0);
+  return evenSteps(from, step, count);
 }
 
 // eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the contract derives from it

@@ -11,24 +11,19 @@ import { TRAINING_LIMITS, planTraining } from '../training/training-plan.ts';
 import type { DeskContext } from './desk.ts';
 import type { LiveRun } from './live-run.ts';
 import { recordingSource } from './recording-choice.ts';
-import { filePath, noInput, request } from './request.ts';
+import { count, filePath, noInput, request, seedNumber } from './request.ts';
 
 const PUBLISH_MS = 100;
-
-const count = (what: string, most: number): z.ZodNullable<z.ZodInt> => {
-  const error = `${what} must be a whole number from 1 to ${most}.`;
-  return z.int({ error }).min(1, { error }).max(most, { error }).nullable();
-};
 
 /** Null leaves the choice to the bench. */
 const formSchema = z.strictObject({
   network: z.enum(NETWORKS).nullable(),
   snrDb: z.number().nullable(),
-  layers: count('Layers', TRAINING_LIMITS.layers),
+  layers: count('Layers', TRAINING_LIMITS.layers).nullable(),
   recipe: z.enum(Object.keys(RECIPES) as RecipeName[]),
-  samples: count('Samples', TRAINING_LIMITS.samples),
-  epochs: count('Epochs', TRAINING_LIMITS.epochs),
-  seed: z.uint32({ error: 'The seed must be a whole number from 0 to 4294967295.' }),
+  samples: count('Samples', TRAINING_LIMITS.samples).nullable(),
+  epochs: count('Epochs', TRAINING_LIMITS.epochs).nullable(),
+  seed: seedNumber,
   fromRecording: z.boolean(),
 });
 

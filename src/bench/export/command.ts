@@ -1,20 +1,10 @@
 import type { LiveSettings } from '../../store/radio-records.ts';
 import type { SourceSettings, StopRule, StoredRun } from '../../store/records.ts';
 import type { SweepSettings } from '../../store/sweep-records.ts';
-
-type Flags = Record<string, string | number | boolean | undefined>;
+import { flags, singleQuoted } from '../shell-words.ts';
 
 /** As a POSIX shell needs it. */
-const quoted = (word: string): string =>
-  /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-
-/** `{ noiseVariance: 2, swapIq: true }` gives `--noise-variance 2 --swap-iq`. */
-export function flags(values: Flags): string[] {
-  return Object.entries(values).flatMap(([key, value]) => {
-    const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-    return value === undefined || value === false ? [] : value === true ? [flag] : [flag, String(value)];
-  });
-}
+const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : singleQuoted(word));
 
 /** As `start:step:stop` where that gives the same values. */
 export function valueList(values: number[]): string {

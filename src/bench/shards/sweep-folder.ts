@@ -8,6 +8,7 @@ import { InputError } from '../../phy/input-error.ts';
 import { instructionSet } from '../../phy/kernels.ts';
 import { Log } from '../../store/log.ts';
 import type { Experiment, RunSummary, SimulatorSettings } from '../../store/records.ts';
+import { singleQuoted } from '../shell-words.ts';
 import type { JobArray } from './slurm.ts';
 
 const MANIFEST = 'sweep.json';
@@ -26,8 +27,6 @@ const progressSchema = z.object({ fraction: z.number(), blocks: z.number() });
 
 /** What `simulate --progress-file` writes. `fraction` is of the whole run. */
 export type ShardProgress = z.infer<typeof progressSchema>;
-
-const shellWord = (word: string): string => `'${word.replaceAll("'", `'\\''`)}'`;
 
 /**
  * A sweep on a cluster, in a folder that every node sees. Each shard is run 1 of a log of its own, and its
@@ -93,7 +92,7 @@ export class SweepFolder {
     const shard = 'shard-$SLURM_ARRAY_TASK_ID';
     writeFileSync(
       join(path, SCRIPT),
-      `#!/bin/sh\nexec ${command.map(shellWord).join(' ')} simulate --resume 1 --threads ${threads} \\\n` +
+      `#!/bin/sh\nexec ${command.map(singleQuoted).join(' ')} simulate --resume 1 --threads ${threads} \\\n` +
         `  --db "${shard}.sqlite" --progress-file "${shard}.progress"\n`,
     );
     const name = `jcdd-${randomUUID().slice(0, 8)}`;

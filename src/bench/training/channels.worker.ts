@@ -1,7 +1,7 @@
 import { workerData } from 'node:worker_threads';
 import { type LinkContent, buildLink } from '../../phy/link.ts';
 import { Matrix } from '../../phy/matrix.ts';
-import { createReceiver } from '../../phy/receivers/table.ts';
+import { createReceiver, probePlan } from '../../phy/receivers/table.ts';
 import { BlockModulator } from '../../phy/transmit.ts';
 import { openSource } from '../../sources/table.ts';
 import type { RecordingSettings } from '../../store/records.ts';
@@ -21,13 +21,7 @@ export interface ChannelsFound {
   channels: Float32Array[];
 }
 
-const DECODER = {
-  label: 'mmse-icdd',
-  name: 'mmse-icdd',
-  maxIterations: 10,
-  knownChannel: false,
-  warnings: [],
-};
+const DECODER = probePlan(10);
 
 // Each request decodes so many more transmissions, and gets the least-squares channel of the correct ones.
 serve<number, ChannelsFound | null>(async () => {

@@ -3,7 +3,7 @@ import { drawFrom } from '../../phy/channels/measured.ts';
 import { channelModel } from '../../phy/channels/table.ts';
 import { buildLink } from '../../phy/link.ts';
 import { jcddReceiver } from '../../phy/receivers/jcdd.ts';
-import { createReceiver } from '../../phy/receivers/table.ts';
+import { createReceiver, probePlan } from '../../phy/receivers/table.ts';
 import { PARAMETERS } from '../../phy/receivers/weights.ts';
 import { Simulator } from '../../sources/simulator.ts';
 import { mark } from '../scoring.ts';
@@ -11,13 +11,7 @@ import { serve } from '../thread.ts';
 import type { Answers, Candidate, Job, LabSetup, Packed, Slope, Supply, Verdict } from './lab-jobs.ts';
 import { LOW_SNR_EVERY, exampleAt } from './lab-jobs.ts';
 
-const BASELINE = {
-  label: 'mmse-icdd',
-  name: 'mmse-icdd',
-  maxIterations: 3,
-  knownChannel: false,
-  warnings: [],
-};
+const BASELINE = probePlan(3);
 
 serve<Job, Answers[Job['kind']][]>(() => {
   const setup = workerData as LabSetup;

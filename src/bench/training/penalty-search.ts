@@ -61,9 +61,10 @@ export async function searchPenalties(
     const supply = supplyAt(point);
     const verdicts = await lab.sift(table, supply, 0, scaled(Math.max(drawn, pass.kept)), SLOW_FROM_LAYER);
     const examples = slowest(verdicts, scaled(pass.kept));
+    const costs = new Map<Penalties, number>();
     for (let move = 0; move < pass.moves && examples.length > 0; move++) {
       report(0.4 + (0.6 * move) / pass.moves);
-      const moved = await best(lab, [penalties, ...neighbours(penalties, pass.factor)], examples);
+      const moved = await best(lab, [penalties, ...neighbours(penalties, pass.factor)], examples, costs);
       if (moved === penalties) break;
       penalties = moved;
     }
@@ -77,12 +78,21 @@ function slowest(verdicts: Verdict[], count: number): Example[] {
   return ranked.flatMap(({ example }) => example ?? []);
 }
 
-/** Block errors first. Layers and bit errors tell candidates apart where all blocks pass, or all fail. */
-async function best(lab: Lab, candidates: Penalties[], examples: Example[]): Promise<Penalties> {
-  const costs: number[] = [];
+/**
+ * Block errors first. Layers and bit errors tell candidates apart where all blocks pass, or all fail.
+ * `costs` holds those of the candidates that have decoded these examples already.
+ */
+async function best(
+  lab: Lab,
+  candidates: Penalties[],
+  examples: Example[],
+  costs = new Map<Penalties, number>(),
+): Promise<Penalties> {
   for (const candidate of candidates) {
+    if (costs.has(candidate)) continue;
     const verdicts = await lab.decode(untrainedTable(candidate), examples);
-    costs.push(
+    costs.set(
+      candidate,
       verdicts.reduce(
         (sum, { blockErrors, bitErrors, iterations }) =>
           sum + blockErrors + bitErrors / lab.link.bits + (0.2 * iterations) / DEFAULT_LAYERS,
@@ -90,7 +100,7 @@ async function best(lab: Lab, candidates: Penalties[], examples: Example[]): Pro
       ),
     );
   }
-  return candidates[costs.indexOf(Math.min(...costs))];
+  return candidates.reduce((a, b) => ((costs.get(b) ?? 0) < (costs.get(a) ?? 0) ? b : a));
 }
 
 const shortened = (value: number): number => Number(value.toPrecision(3));

@@ -53,7 +53,11 @@ export async function withTail(
   const lively = { ...constant, momentum: 0.99 };
   const loose = { ...scaled(lively, { mu: 0.5 }), lambdaStep: 0.4, ridge: network === 'jcddnet-g' ? 4 : 1 };
   let row = await pick([constant, lively, loose]);
-  for (let move = 0; move < STRETCH.moves; move++) row = await pick([row, ...neighbours(row, network)]);
+  for (let move = 0; move < STRETCH.moves; move++) {
+    const moved = await pick([row, ...neighbours(row, network)]);
+    if (moved === row) break;
+    row = moved;
+  }
 
   const cycles = CYCLES.filter((stages) => (stages - 1) * STAGE_LAYERS < trained.length).map((stages) => {
     const from = Math.max(0, trained.length - stages * STAGE_LAYERS);

@@ -5,6 +5,7 @@ import { DEFAULT_LAYERS } from '../../phy/receivers/jcdd.ts';
 import type { Network } from '../../phy/receivers/weights.ts';
 import { DEFAULT_RECIPE, RECIPES, type Recipe, type RecipeName } from '../../phy/training/recipes.ts';
 import { networkFor } from '../receiver-setup.ts';
+import { flags, singleQuoted } from '../shell-words.ts';
 import { SNR_RANGE_DB } from './snr-search.ts';
 import type { TrainingRequest } from './training-api.ts';
 
@@ -73,7 +74,7 @@ export function planTraining(request: TrainingRequest): TrainingPlan {
 /** The command that makes the same weights. */
 export function trainingCommand(plan: TrainingPlan): string {
   const { link, network, snrDb, layers, recipeName, recipe, seed, channelsFrom } = plan;
-  const flags = {
+  const words = flags({
     link: link.content.name,
     receiver: network,
     snr: snrDb,
@@ -83,15 +84,11 @@ export function trainingCommand(plan: TrainingPlan): string {
     epochs: recipe.epochs,
     seed,
     truth: channelsFrom?.truth,
-    'noise-variance': channelsFrom?.noiseVariance,
+    noiseVariance: channelsFrom?.noiseVariance,
     datatype: channelsFrom?.hints?.datatype,
     variable: channelsFrom?.hints?.variable,
-  };
-  const words = Object.entries(flags).flatMap(([flag, value]) =>
-    value === undefined ? [] : [`--${flag}`, `${value}`],
-  );
+  });
   if (channelsFrom) words.push('--channels-from', ...channelsFrom.files);
-  const quoted = (word: string): string =>
-    /^[\w./=+-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  const quoted = (word: string): string => (/^[\w./=+-]+$/.test(word) ? word : singleQuoted(word));
   return ['jcdd', 'train', ...words, '--out', 'weights.json'].map(quoted).join(' ');
 }

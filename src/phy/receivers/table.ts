@@ -25,6 +25,11 @@ export const RECEIVERS: Record<string, ReceiverKind> = {
 
 export const RECEIVER_NAMES = Object.keys(RECEIVERS);
 
+/** The turbo receiver that the bench runs for its own ends, such as finding a level or an SNR. */
+export function probePlan(rounds = RECEIVERS['mmse-icdd'].defaultIterations): ReceiverPlan {
+  return { label: 'mmse-icdd', name: 'mmse-icdd', maxIterations: rounds, knownChannel: false, warnings: [] };
+}
+
 export function createReceiver(link: Link, plan: ReceiverPlan, set?: InstructionSet): Receiver {
   return RECEIVERS[plan.name].create(link, plan, set);
 }

@@ -45,7 +45,7 @@ export function nesterovMomentum(layer: number): number {
 export const lambdaGrowth = (rows: Row[]): number =>
   rows.reduce((product, row) => product * row.lambdaStep, 1);
 
-/** `cycle` once more after `rows`, with λ taken back to what it was when the cycle first began. */
+/** Layers `from` to `to` once more after `rows`, with λ taken back to what it was when they first began. */
 export function repeated(rows: Row[], from: number, to: number): Row[] {
   const [first, ...rest] = rows.slice(from, to);
   return [{ ...first, lambdaStep: rounded(first.lambdaStep / lambdaGrowth(rows.slice(from))) }, ...rest];
