@@ -43,7 +43,8 @@ export function snrList(text: string, earlier: number[] = []): number[] {
     }
     return evenSteps(start, step, steps + 1);
   });
-  return [...earlier, ...values];
+  // Ranges often meet at their ends, and an SNR that ran twice would count the same blocks twice.
+  return [...new Set([...earlier, ...values])];
 }
 
 export function shard(text: string): { index: number; count: number } {
