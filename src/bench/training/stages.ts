@@ -85,6 +85,12 @@ export async function trainStages(
       keeper.atStage(name, position);
     };
     keeper.atStage(`${name}: drawing blocks`, index);
+    const drawn = await examples();
+    if (drawn.length === 0) {
+      keeper.warn(
+        `At ${snrDb} dB a stage found no undecoded block to learn from, and was left untrained. Name a lower SNR, or none.`,
+      );
+    }
     const stage = await trainStage(
       lab,
       {
@@ -93,7 +99,7 @@ export async function trainStages(
         starts: startsOf(rows, depth, penalties, recipe.hardBlocks),
         recipe,
         seed,
-        examples: await examples(),
+        examples: drawn,
         validation: await (index === 0 ? pool('validation').takeAll(VALIDATION.first * unit) : undecoded()),
       },
       onStep,

@@ -44,6 +44,11 @@ describe('training', () => {
     expect(readdirSync(join(userDataFolder(), 'checkpoints'))).toEqual([]);
   });
 
+  it('warns when the SNR leaves it nothing to learn from', async () => {
+    const { warnings } = await train({ ...QUICK, snrDb: 50, layers: 10, samples: 16 });
+    expect(warnings).toContainEqual(expect.stringMatching(/^At 50 dB a stage found no undecoded block/));
+  });
+
   const user = SMALL_LINK.users[0];
   const precoded = { ...user, precoder: [[[0.8, 0]], [[0, 0.6]]] };
   it.each<[string, Partial<TrainingRequest>]>([
