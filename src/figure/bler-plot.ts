@@ -21,6 +21,16 @@ export const intervalOf = ({ blerInterval }: CurvePoint): string => blerInterval
 export const placeOf = ({ axis }: Comparison, x: number): string =>
   `${formatShort(x)}${axis.unit === '°' ? '' : ' '}${axis.unit}`;
 
+/** Where the points lie: "4 dB", or "4 dB (#7), 6 dB (#8)" when runs differ. */
+export function placesOf(comparison: Comparison, points: (CurvePoint | undefined)[]): string {
+  const places = comparison.curves.flatMap(({ run }, index) => {
+    const point = points[index];
+    return point ? [{ run, place: placeOf(comparison, point.x) }] : [];
+  });
+  const same = places.every(({ place }) => place === places[0].place);
+  return [...new Set(places.map(({ run, place }) => (same ? place : `${place} (#${run})`)))].join(', ');
+}
+
 function dotOf(comparison: Comparison, { name }: Curve, point: CurvePoint): Dot {
   const { x, blockErrors, blocks, blerInterval } = point;
   const hint =

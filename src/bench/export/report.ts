@@ -1,4 +1,4 @@
-import { countsOf, deadlinePlot, intervalOf, placeOf } from '../../figure/bler-plot.ts';
+import { countsOf, deadlinePlot, intervalOf, placeOf, placesOf } from '../../figure/bler-plot.ts';
 import {
   formatBler,
   formatCount,
@@ -45,7 +45,6 @@ function table(titles: string[], rows: string[][]): Shape {
 function figures(comparison: Comparison, options: FigureOptions): Content {
   const bare = { ...options, bare: true };
   const last = comparison.curves.map(({ points }) => points.at(comparison.axis.sense < 0 ? 0 : -1));
-  const places = new Set(last.flatMap((point) => (point ? [placeOf(comparison, point.x)] : [])));
   return [
     element(
       'figure',
@@ -57,7 +56,7 @@ function figures(comparison: Comparison, options: FigureOptions): Content {
       figureOf(comparison, bare, deadlinePlot(comparison, last, printPalette(options))),
       element(
         'figcaption',
-        `At ${[...places].join(', ')}. Times are each receiver's own, on one thread of the machine that made the run.`,
+        `At ${placesOf(comparison, last)}. Times are each receiver's own, on one thread of the machine that made the run.`,
       ),
     ),
   ];

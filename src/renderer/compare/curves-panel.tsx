@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Comparison, CurvePoint } from '../../bench/compare/comparison.ts';
-import { blerPlot, deadlinePlot, placeOf } from '../../figure/bler-plot.ts';
+import { blerPlot, deadlinePlot, placesOf } from '../../figure/bler-plot.ts';
 import { Icon } from '../controls/icon.tsx';
 import { Segmented } from '../controls/segmented.tsx';
 import { tell } from '../desk/requests.ts';
@@ -101,7 +101,7 @@ export function CurvesPanel({ comparison, x, points, onPick }: PointProps): JSX.
       {drawing()}
       <p class="footnote">
         {byDeadline && x !== undefined
-          ? `At ${axis.name} ${placeOf(comparison, x)}. Times are each receiver’s own, on one thread of a machine that may have had other work.`
+          ? `At ${axis.name} ${placesOf(comparison, points)}. Times are each receiver’s own, on one thread of a machine that may have had other work.`
           : `${axis.definition} Bars: 95% intervals. Arrows: no errors, so only an upper bound.`}
       </p>
     </section>

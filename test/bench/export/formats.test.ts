@@ -40,6 +40,14 @@ it('draws a point with no errors as a bound, and tells curves apart in black', a
   expect(svg).toContain('stroke-dasharray="7 4"');
 });
 
+it('says at which SNR each run’s deadline curves were taken', async () => {
+  const other = { ...countedRun([[9, 5000, 0, 7, 0]]), run: 77 };
+  expect(await textOf('html', compareRuns([run]))).toContain('At 4 dB. Times');
+  expect(await textOf('html', compareRuns([run, other]))).toContain(
+    `At 4 dB (#${run.run}), 9 dB (#77). Times`,
+  );
+});
+
 it('writes a PNG whose chunks all check out', async () => {
   const png = await exportAs('png', compareRuns([run]));
   const types = [];
