@@ -200,7 +200,8 @@ export class LiveRun {
     this.#shown.pictures = pictures;
 
     const { state, task, warnings } = snapshot;
-    const figures = [state, rates.at(0)?.blocks, task?.fraction, warnings.length].join();
+    // EVM and beamspace are redrawn with the figures, and a step's pictures may come after its counts.
+    const figures = [state, rates.at(0)?.blocks, task?.fraction, warnings.length, pictures].join();
     const now = performance.now();
     const due = now - this.#shown.figuresAt >= FIGURES_MS;
     if (
