@@ -1,7 +1,7 @@
 // One drawing of a plot serves the window and the exports, so that a figure is what was on screen.
 import { minus } from './numbers.ts';
 import { lineAlong, markerAt, type Pen, tenth } from './pen.ts';
-import { type Axis, majorTicks, minorTicks, type Range, type Scale, scaleOf } from './scale.ts';
+import { type Axis, minorTicks, type Range, type Scale, scaleOf, scaleTicks } from './scale.ts';
 import { type Content, type Shape, shape } from './shape.ts';
 
 export interface Dot {
@@ -55,6 +55,9 @@ function tickText({ log }: Axis, value: number, { fontSize }: Ink): Content {
   return ['10', shape('tspan', { dy: -0.4 * fontSize, 'font-size': 0.78 * fontSize }, power)];
 }
 
+const upwardTicks = (plot: Plot, { top, bottom }: { top: number; bottom: number }, ink: Ink): number[] =>
+  scaleTicks(plot.y, (bottom - top) / (2 * ink.fontSize));
+
 function drawAxes(plot: Plot, { x, y, box }: Omit<Drawing, 'shapes'>, ink: Ink): Shape[] {
   const { left, right, top, bottom } = box;
   const { fontSize } = ink;
@@ -64,8 +67,8 @@ function drawAxes(plot: Plot, { x, y, box }: Omit<Drawing, 'shapes'>, ink: Ink):
     ys.map((value) => `M${left} ${crisp(y.pixel(value))}H${right}`).join('');
   const fine = (axis: Axis, scale: Scale): number[] =>
     axis.log && Math.abs(scale.pixel(10) - scale.pixel(1)) > 45 ? minorTicks(axis) : [];
-  const xTicks = majorTicks(plot.x, (right - left) / (3.6 * fontSize));
-  const yTicks = majorTicks(plot.y, (bottom - top) / (2 * fontSize));
+  const xTicks = scaleTicks(plot.x, (right - left) / (3.6 * fontSize));
+  const yTicks = upwardTicks(plot, box, ink);
   const { guides = {} } = plot;
   const inside = (value: number | undefined, [low, high]: Range): number[] =>
     value !== undefined && value >= low && value <= high ? [value] : [];
@@ -147,14 +150,14 @@ function drawTraces({ traces, y: axis }: Plot, { x, y, box }: Omit<Drawing, 'sha
 /** Fills a rectangle from the origin, the axes' titles included. */
 export function drawPlot(plot: Plot, width: number, height: number, ink: Ink): Drawing {
   const edge = (pixels: number): number => Math.round(pixels) + 0.5;
-  const widest = Math.max(
-    ...majorTicks(plot.y, height / (2 * ink.fontSize)).map((tick) => String(tick).length),
-  );
+  const upright = { top: edge(0.9 * ink.fontSize), bottom: edge(height - 3.3 * ink.fontSize) };
+  const widest = Math.max(...upwardTicks(plot, upright, ink).map((tick) => String(tick).length));
+  // Half of the last label may stand beyond the frame.
+  const lastDigits = plot.x.log ? 0 : String(Math.round(plot.x.range[1])).length;
   const box = {
     left: edge((plot.y.log ? 4.3 : Math.max(3.7, 2.1 + 0.58 * widest)) * ink.fontSize),
-    right: edge(width - ink.fontSize),
-    top: edge(0.9 * ink.fontSize),
-    bottom: edge(height - 3.3 * ink.fontSize),
+    right: edge(width - Math.max(1, 0.35 * lastDigits) * ink.fontSize),
+    ...upright,
   };
   const frame = { box, x: scaleOf(plot.x, box.left, box.right), y: scaleOf(plot.y, box.bottom, box.top) };
   return { ...frame, shapes: [...drawAxes(plot, frame, ink), ...drawTraces(plot, frame, ink)] };

@@ -26,6 +26,14 @@ export function majorTicks({ range, log, whole }: Axis, most: number): number[] 
   });
 }
 
+/** As `majorTicks`, but two where there would be fewer, since one gives no scale. */
+export function scaleTicks(axis: Axis, most: number): number[] {
+  const ticks = majorTicks(axis, most);
+  if (ticks.length > 1) return ticks;
+  const finer = majorTicks(axis, 6);
+  return finer.filter((_, i) => i === 0 || i === finer.length - 1);
+}
+
 /** 2 to 9 times each decade of a log axis. */
 export function minorTicks({ range: [low, high] }: Axis): number[] {
   const ticks = [];

@@ -59,10 +59,13 @@ function BlockList({ list }: { list: KeptList }): JSX.Element {
               aria-label={`Block ${kept.block} at ${list.points[kept.point]}, failed by ${failed.map(({ name }) => name).join(', ')}`}
               onClick={() => chooseBlocks({ opened: kept })}
             >
-              <span class="number clipped">
+              <span
+                class="number clipped"
+                title={`Block ${formatCount(kept.block)} at ${list.points[kept.point]}`}
+              >
                 {formatCount(kept.block)}{' '}
                 {choice.point === undefined && list.points.length > 1 && (
-                  <small>{list.points[kept.point]}</small>
+                  <small>{`at ${list.points[kept.point]}`}</small>
                 )}
               </span>
               {list.receivers.map((receiver) =>

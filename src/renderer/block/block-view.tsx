@@ -140,7 +140,7 @@ export function BlockView(): JSX.Element {
   return (
     <EmptyState
       title={list ? `Run #${list.run} holds no failed block${list.running ? ' yet' : ''}` : 'No runs yet'}
-      advice="A run keeps blocks that a receiver failed, to be opened here layer by layer. Run at a lower SNR, or choose another run on the left."
+      advice={`A run keeps blocks that a receiver failed, to be opened here layer by layer. ${list ? 'Run at a lower SNR, or choose another run on the left.' : 'Start one in Live or Compare.'}`}
     >
       <button onClick={() => currentView.set('Compare')}>Go to Compare</button>
     </EmptyState>

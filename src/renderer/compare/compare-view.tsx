@@ -26,7 +26,8 @@ function nearest(points: CurvePoint[], distance: (point: CurvePoint) => number):
 function usualPoint({ runs, curves, targetBler }: Comparison): CurvePoint | undefined {
   const { points } = curves.find((curve) => curve.points.length > 0) ?? curves[0];
   if (runs[0].status === 'running') return nearest(points, ({ point }) => -point);
-  return nearest(points, ({ bler, blerInterval }) =>
+  const failing = points.filter(({ blockErrors }) => blockErrors > 0);
+  return nearest(failing.length > 0 ? failing : points, ({ bler, blerInterval }) =>
     Math.abs(Math.log((bler || blerInterval[1]) / targetBler)),
   );
 }

@@ -10,7 +10,12 @@ import { formatCount, formatFixed, formatP, NONE } from '../format.ts';
 const signed = (db: number): string => (db >= 0.005 ? '+' : '') + formatFixed(db, 2);
 
 const intervalText = ({ interval: [low, high] }: Gain): string =>
-  `95%: ${low === null ? 'open' : signed(low)} to ${high === null ? 'open' : signed(high)}`;
+  low === null && high === null
+    ? '95%: both ends open'
+    : `95%: ${low === null ? 'open' : signed(low)} to ${high === null ? 'open' : signed(high)}`;
+
+/** So that no line breaks inside "p = 0.03". */
+const unbroken = (verdict: string): string => verdict.replace(/\bp ([=<]) /g, 'p\u00a0$1\u00a0');
 
 function Contenders({
   comparison: { curves },
@@ -56,28 +61,26 @@ function ScoreTable({
   if (!score) return null;
   const [first, second] = pair.map((index) => receiverLetter(comparison.curves[index].slot));
   return (
-    <div class="scrolls" tabIndex={0} role="group" aria-label="Blocks won and lost at each point">
-      <table class="table">
-        <thead>
-          <tr>
-            <th class="text">{comparison.axis.name}</th>
-            <th title={`Blocks that ${first} got right and ${second} got wrong`}>{`${first} won`}</th>
-            <th title={`Blocks that ${second} got right and ${first} got wrong`}>{`${second} won`}</th>
-            <th title="McNemar’s exact test, two-sided">p</th>
+    <table class="table" aria-label="Blocks won and lost at each point">
+      <thead>
+        <tr>
+          <th class="text">{comparison.axis.name}</th>
+          <th title={`Blocks that ${first} got right and ${second} got wrong`}>{`${first} won`}</th>
+          <th title={`Blocks that ${second} got right and ${first} got wrong`}>{`${second} won`}</th>
+          <th title="McNemar’s exact test, two-sided">p</th>
+        </tr>
+      </thead>
+      <tbody>
+        {score.points.map(({ x, wins, losses, p }, index) => (
+          <tr key={index}>
+            <td class="text">{placeOf(comparison, x)}</td>
+            <td class={p < 0.05 && wins > losses ? 'strong' : ''}>{formatCount(wins)}</td>
+            <td class={p < 0.05 && wins < losses ? 'strong' : ''}>{formatCount(losses)}</td>
+            <td>{formatP(p)}</td>
           </tr>
-        </thead>
-        <tbody>
-          {score.points.map(({ x, wins, losses, p }, index) => (
-            <tr key={index}>
-              <td class="text">{placeOf(comparison, x)}</td>
-              <td class={p < 0.05 && wins > losses ? 'strong' : ''}>{formatCount(wins)}</td>
-              <td class={p < 0.05 && wins < losses ? 'strong' : ''}>{formatCount(losses)}</td>
-              <td>{formatP(p)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
+        ))}
+      </tbody>
+    </table>
   );
 }
 
@@ -106,14 +109,16 @@ export function DuelPanel({ comparison }: { comparison: Comparison }): JSX.Eleme
             <strong>{duel.gain ? `${signed(duel.gain.db)} dB` : NONE}</strong>
             {duel.gain && <span class="muted">{intervalText(duel.gain)}</span>}
           </p>
-          <p class="verdict">
-            {unfinished && !duel.gain ? 'Waiting for both curves to pass this BLER…' : duel.gainVerdict}
-          </p>
-          <p class="verdict paired">
-            <span class="muted">On the same blocks: </span>
-            {duel.scoreVerdict}
-          </p>
-          <ScoreTable comparison={comparison} duel={duel} />
+          <div class="scrolls" tabIndex={0} role="group" aria-label="Verdicts">
+            <p class="verdict">
+              {unfinished && !duel.gain ? 'Waiting for both curves to pass this BLER…' : duel.gainVerdict}
+            </p>
+            <p class="verdict paired">
+              <span class="muted">On the same blocks: </span>
+              {unbroken(duel.scoreVerdict)}
+            </p>
+            <ScoreTable comparison={comparison} duel={duel} />
+          </div>
         </>
       ) : (
         <p class="empty">

@@ -20,17 +20,20 @@ function Row(props: {
 }): JSX.Element {
   const { comparison, curve, point, withPlace } = props;
   const { name, label, slot, weightsNote } = curve;
+  // In an overlay the run's number must outlast a name that is cut short.
+  const [receiver, run] = name.split(/ #(?=\d+$)/);
   return (
     <tr>
       <th
         scope="row"
         class="text curve-name"
-        title={weightsNote ? `${label}\nWeights: ${weightsNote}` : label}
+        title={[...new Set([receiver, label, weightsNote && `Weights: ${weightsNote}`])].join('\n').trim()}
       >
         <div>
           <ReceiverTag slot={slot} />
           <PenSample pen={penOf(comparison, curve, receiverColour)} />
-          <span class="clipped">{name}</span>
+          <span class="clipped">{receiver}</span>
+          {run && ` #${run}`}
           {weightsNote?.includes('untrained') && <span class="badge caution">untrained</span>}
         </div>
       </th>
@@ -65,11 +68,10 @@ function Caveats({ caveats }: { caveats: string[] }): JSX.Element {
   if (caveats.length === 0) return <span class="spacer" />;
   return (
     <>
-      <button class="caveats" title="Read in full" onClick={() => setOpen(true)}>
+      <button class="caveats" title={caveats.join('\n')} onClick={() => setOpen(true)}>
         <Icon name="alert" />
-        <span class="clipped">
-          {caveats.length > 1 ? `${caveats.length} cautions. ${caveats[0]}` : caveats[0]}
-        </span>
+        {caveats.length > 1 && `${caveats.length} cautions.`}
+        <span class="clipped">{caveats[0]}</span>
       </button>
       {open && (
         <Dialog title="Before you quote these figures" class="caveat-list" onClose={() => setOpen(false)}>

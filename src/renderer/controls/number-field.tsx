@@ -29,7 +29,9 @@ export function NumberField({
     const text = typed.trim().replace('−', '-');
     const number = text === '' ? undefined : Number(text);
     if (number === undefined ? placeholder === undefined : !Number.isFinite(number)) {
-      refusal.set(`${label} needs a number such as 2 or 2.5${text && `, not “${text}”`}.`);
+      refusal.set(
+        `${label} needs ${step === 1 ? 'a whole number' : 'a number such as 2 or 2.5'}${text && `, not “${text}”`}.`,
+      );
     } else if (number !== (value ?? undefined)) onCommit(number);
   }
 

@@ -24,7 +24,8 @@ const WORDS = /(description|modulation|code|model|file|variable|normalize)$/;
 
 type Weight = [re: number, im: number];
 
-const weightText = ([re, im]: Weight): string => (im === 0 ? String(re) : `${re}${im < 0 ? '' : '+'}${im}j`);
+const weightText = ([re, im]: Weight): string =>
+  im === 0 ? String(re) : `${re || ''}${re && im > 0 ? '+' : ''}${im}j`;
 
 const REAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?`;
 const COMPLEX = new RegExp(`^([-+]?${REAL}(?=$|[-+]))?(?:([-+]?)(${REAL})?([ij]))?$`, 'i');

@@ -46,7 +46,6 @@ export function BeamspacePanel(): JSX.Element {
           ))}
         </select>
       </header>
-      <CalibrationLine />
       {view ? (
         <HeatMap
           label={`Magnitudes of the channel estimate in beamspace, block ${formatCount(view.block)}`}
@@ -61,6 +60,7 @@ export function BeamspacePanel(): JSX.Element {
       ) : (
         <Waiting />
       )}
+      <CalibrationLine />
     </section>
   );
 }

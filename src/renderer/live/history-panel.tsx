@@ -21,10 +21,10 @@ function historyOptions(slots: number[]): ChartOptions {
       return value ? [{ slot, value }] : [];
     });
   return {
-    padding: [8, 20, 0, 0],
+    padding: [8, slots.length > 4 ? 26 : 20, 0, 0],
     legend: { show: false },
     cursor: { show: false },
-    scales: { x: { time: false, range: (_plot, _first, last) => [0, last || 1] }, y: blerScale },
+    scales: { x: { time: false, range: ({ data }) => [0, data[0][data[0].length - 1] || 1] }, y: blerScale },
     axes: [axis('Running time (s)', { space: 70 }), blerAxis()],
     series: [{}, ...slots.flatMap((slot) => [receiverSeries(slot), { ...edge }, { ...edge, auto: false }])],
     bands: slots.map((slot, i) => ({

@@ -16,17 +16,24 @@ interface Props {
   solo: number | undefined;
 }
 
+/** Below this, a cloud is too small to see in single pixels. */
+const CLEAN_EVM = 0.05;
 const HIDDEN = new Float32Array(0);
 
 function Symbols({ receiver, index, link, solo }: Props): JSX.Element {
-  const symbols = useTopic('pictures').at(index)?.symbols;
+  const { symbols, evm = [] } = useTopic('pictures').at(index) ?? {};
   const streams = useMemo(
     () => (symbols ?? []).map((stream, i) => (solo === undefined || i === solo ? stream : HIDDEN)),
     [symbols, solo],
   );
   const modulations = [...new Set(link.users.map(({ modulation }) => modulation))];
   return (
-    <Constellation label={`Constellation of ${receiver.name}`} streams={streams} modulations={modulations} />
+    <Constellation
+      label={`Constellation of ${receiver.name}`}
+      streams={streams}
+      modulations={modulations}
+      dot={evm.every((each) => each < CLEAN_EVM) ? 3 : 1}
+    />
   );
 }
 
@@ -37,7 +44,7 @@ function WeightsNote({ index }: { index: number }): JSX.Element | null {
   return (
     <span class={untrained ? 'badge caution clipped' : 'badge clipped'} title={`Weights: ${note}`}>
       <span class="in-full">{note}</span>
-      {untrained && <span class="in-short">untrained</span>}
+      <span class="in-short">{untrained ? 'untrained' : note.split(' (')[0]}</span>
     </span>
   );
 }

@@ -84,16 +84,19 @@ export function ReceiverFigures({
           hint={`Rms, of the symbols shown, against ${view?.evmReference === 'decisions' ? 'the receiver’s own decisions' : 'those sent'}`}
         />
         <Figure
+          class="minor"
           name="Iterations"
           value={iterations === null ? NONE : formatFixed(iterations, 1)}
           hint="Mean layers, or rounds of detection and decoding"
         />
         <Figure
+          class="latency"
           name="Latency"
           value={formatMicros(result?.meanMicros)}
           hint="The receiver’s own mean time for a block, on one thread"
         />
         <Figure
+          class="minor"
           name="99th pct"
           value={formatMicros(result?.p99Micros)}
           hint="The latency that 99% of blocks stay within"

@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import uPlot from 'uplot';
 import 'uplot/dist/uPlot.min.css';
 import { useStore } from '../desk/store.ts';
+import { minus } from '../format.ts';
 import { plotFont, theme, themeColour } from '../theme.ts';
 import './plots.css';
 import { useSize } from './size.ts';
@@ -27,6 +28,7 @@ export function axis(label: string, more: uPlot.Axis = {}): uPlot.Axis {
     stroke: themeColour('muted'),
     grid: { stroke: themeColour('line'), width: 1 },
     ticks: { show: false },
+    values: (_plot, splits) => splits.map((value) => minus(uPlot.fmtNum(value))),
     ...more,
   };
 }

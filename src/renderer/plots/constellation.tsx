@@ -21,18 +21,22 @@ interface Props {
   /** Per stream, complex; a hidden stream is empty. */
   streams: Float32Array[];
   modulations: ModulationName[];
-  /** A symbol's least size in pixels, for when there are few. */
+  /** A symbol's least size in pixels, for when there are few or they all coincide. */
   dot?: number;
 }
 
 function Graticule({ side, modulations }: { side: number; modulations: ModulationName[] }): JSX.Element {
   const at = (value: number): number => Math.round((0.5 + value / (2 * REACH)) * side) - 0.5;
-  const arm = side > 180 ? 4 : 2;
+  // Open in the middle, where a clean signal's symbols lie.
+  const [gap, arm] = side > 180 ? [3.5, 4] : [2.5, 2];
   const crosses = modulations
     .flatMap((modulation) =>
       LEVELS[modulation].flatMap((re) => LEVELS[modulation].map((im) => [at(re), at(im)])),
     )
-    .map(([x, y]) => `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}`)
+    .map(
+      ([x, y]) =>
+        `M${x - gap} ${y}h${-arm}M${x + gap} ${y}h${arm}M${x} ${y - gap}v${-arm}M${x} ${y + gap}v${arm}`,
+    )
     .join('');
   const lines = (value: number): string => `M${at(value)} 0V${side}M0 ${at(value)}H${side}`;
   return (
@@ -42,7 +46,7 @@ function Graticule({ side, modulations }: { side: number; modulations: Modulatio
         <path d={lines(0)} stroke="var(--line-strong)" />
       </svg>
       <svg class="marks" aria-hidden="true">
-        <path d={crosses} stroke="var(--well)" stroke-width="3" stroke-linecap="square" />
+        <path d={crosses} stroke="var(--well)" stroke-width="3" />
         <path d={crosses} stroke="var(--text)" />
         <text x={side - 5} y={at(0) - 4} text-anchor="end">
           I
@@ -92,7 +96,7 @@ export function Constellation({ label, streams, modulations, dot = 1 }: Props): 
       Math.round(devicePixelRatio * Math.max(dot, side > 320 ? 3 : side > 130 ? 2 : 1)),
     );
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
-  }, [streams, image, colours]);
+  }, [streams, image, colours, dot]);
 
   return (
     <div ref={box} class="plot constellation">

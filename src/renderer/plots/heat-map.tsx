@@ -92,6 +92,9 @@ export function HeatMap({
     canvas.current?.getContext('2d')?.putImageData(image, 0, 0);
   }, [values, columns, rows, low, high, across, up]);
 
+  // Soft bits of few rounds and of many stand in line.
+  const rowDigits = rowLabels ? Math.max(3, String(rowLabels.at(-1)).length) : String(rows - 1).length;
+
   function readout([x, y]: [number, number]): string {
     const cell = (fraction: number, count: number): number =>
       Math.max(0, Math.min(count - 1, Math.floor(fraction * count)));
@@ -100,7 +103,7 @@ export function HeatMap({
   }
 
   return (
-    <div class="heat-map number" role="img" aria-label={label}>
+    <div class="heat-map number" role="img" aria-label={label} style={{ '--row-digits': rowDigits }}>
       <span class="row-name">{rowName}</span>
       <Ticks count={rows} side="bottom" pixels={height} labels={rowLabels} />
       <canvas

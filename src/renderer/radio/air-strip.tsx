@@ -28,14 +28,16 @@ function Fact({
   value,
   hint,
   tone,
+  yielding,
 }: {
   name: string;
   value: string;
   hint?: string;
   tone?: Tone;
+  yielding?: boolean;
 }): JSX.Element {
   return (
-    <div title={hint} data-tone={tone}>
+    <div title={hint} data-tone={tone} class={yielding ? 'yielding' : undefined}>
       <dt>{name}</dt>
       <dd class="clipped">{value}</dd>
     </div>
@@ -79,6 +81,7 @@ function LostFact({ point }: { point: PointResult }): JSX.Element {
 function RadioFacts({ sensors, reference, recording }: RadioStatus): JSX.Element {
   const locks = Object.entries(sensors);
   const unlocked = locks.filter(([, value]) => value === 'false');
+  const recorded = recording ? `${formatBytes(recording.bytes)} · ${fileName(recording.path)}` : '';
   return (
     <>
       {locks.length > 0 && (
@@ -102,17 +105,13 @@ function RadioFacts({ sensors, reference, recording }: RadioStatus): JSX.Element
         />
       )}
       {recording && (
-        <Fact
-          name="Recorded"
-          value={`${formatBytes(recording.bytes)} · ${fileName(recording.path)}`}
-          hint={recording.path}
-        />
+        <Fact yielding name="Recorded" value={recorded} hint={`${recorded}\n${recording.path}`} />
       )}
     </>
   );
 }
 
-/** The state of the link, in one line. Once a run is over, it shows how the run ended. */
+/** The state of the link. Once a run is over, it shows how the run ended. */
 export function AirStrip(): JSX.Element {
   const { air, points, state } = useTopic('live');
   const point = points.at(-1);

@@ -24,7 +24,6 @@ function frequencyUnit(sampleRate: number | null): { name: string; span: number 
 }
 
 function spectrumOptions({ name, span }: ReturnType<typeof frequencyUnit>): ChartOptions {
-  const values: uPlot.Axis.Values = (_plot, splits) => splits.map((value) => String(value).replace('-', '−'));
   // In whole tens, so that the scale holds still, and without a notch at DC deciding it.
   const range: uPlot.Range.Function = (_plot, least, most) => {
     const top = 10 * Math.ceil((most + 2) / 10);
@@ -36,8 +35,8 @@ function spectrumOptions({ name, span }: ReturnType<typeof frequencyUnit>): Char
     cursor: { show: false },
     scales: { x: { time: false, range: [-span / 2, span / 2] }, y: { range } },
     axes: [
-      axis(`From centre (${name})`, { space: 40, values }),
-      axis('dBFS per bin', { size: 38, space: 22, incrs: [5, 10, 20, 50], values }),
+      axis(`From centre (${name})`, { space: 40 }),
+      axis('dBFS per bin', { size: 38, space: 22, incrs: [5, 10, 20, 50] }),
     ],
     series: [{}, { stroke: themeColour('text'), width: 1.25, points: { show: false } }],
   };
@@ -60,7 +59,7 @@ function describeAntenna(
 function Levels({ antennas, faults }: AirStatus): JSX.Element {
   const height = (db: number): string => `${100 * Math.max(0, Math.min(1, 1 + db / SPAN_DB))}%`;
   const faulty = new Set(faults.flatMap((fault) => fault.antennas ?? []));
-  const every = Math.ceil(antennas.length / MOST_NUMBERED);
+  const every = antennas.length > MOST_NUMBERED ? Math.ceil(antennas.length / 4) : 1;
   return (
     <figure class="levels" style={{ '--antennas': antennas.length }}>
       <div class="ticks" aria-hidden="true">

@@ -7,6 +7,7 @@ import { useStore } from '../desk/store.ts';
 const SHOWN_MS = 8000;
 const dismiss = (): void => notice.set(undefined);
 
+/** It stands in the top bar, where it covers no figure. */
 export function Notice(): JSX.Element {
   const current = useStore(notice);
   useEffect(() => {
@@ -14,10 +15,10 @@ export function Notice(): JSX.Element {
     return () => clearTimeout(timer);
   }, [current]);
   return (
-    <div aria-live="polite">
+    <div class="notice-place" aria-live="polite">
       {current && (
         <div class="notice">
-          <p>{current.text}</p>
+          <p title={current.text}>{current.text}</p>
           <IconButton icon="close" label="Dismiss the notice" onClick={dismiss} />
         </div>
       )}

@@ -43,6 +43,7 @@ export function Shell(): JSX.Element {
             </button>
           ))}
         </nav>
+        <Notice />
         <OnAirBadge />
         <IconButton
           icon={otherTheme === 'dark' ? 'moon' : 'sun'}
@@ -64,7 +65,6 @@ export function Shell(): JSX.Element {
       <ExportDialog />
       <FilePicker />
       <RecordingOverlays />
-      <Notice />
     </div>
   );
 }

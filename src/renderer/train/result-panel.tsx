@@ -58,7 +58,7 @@ export function ResultPanel({
                 <th class="text">{ROWS[row]}</th>
                 <td>{`${formatCount(validation[row].blockErrors)} / ${formatCount(validation.blocks)}`}</td>
                 <td class="strong">{formatBler(validation[row])}</td>
-                <td>{validation[row].blerInterval.map(formatRate).join(' to ')}</td>
+                <td>{validation[row].blerInterval.map(formatRate).join(' – ')}</td>
                 <td>{formatFixed(validation[row].meanLayers, 1)}</td>
               </tr>
             ))}

@@ -20,7 +20,7 @@ function Curves({ status }: { status: TrainingStatus }): JSX.Element {
         <header>
           <h2>Validation BLER</h2>
           <span class="muted number clipped">
-            {`${formatRate(last.blockErrors / last.blocks)} at ${last.layers} layers, ${formatShort(snrDb)} dB`}
+            {`${last.blockErrors > 0 ? formatRate(last.blockErrors / last.blocks) : 'No errors'} at ${last.layers} layers, ${formatShort(snrDb)} dB`}
             {lowSnrDb !== undefined && ` (1 block in 16 at ${formatShort(lowSnrDb)} dB)`}
           </span>
         </header>

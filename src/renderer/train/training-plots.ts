@@ -64,7 +64,9 @@ export function parameterPlot(name: Parameter, values: number[]): Plot {
   const decade = (value: number, round: (power: number) => number): number => 10 ** round(Math.log10(value));
   const range: Axis['range'] = log
     ? [decade(Math.min(...shown), Math.floor), decade(Math.max(...shown), Math.ceil)]
-    : rangeAround(shown);
+    : shown[0] > 0 && shown.every((value) => value === shown[0])
+      ? [0, 2 * shown[0]]
+      : rangeAround(shown);
   return {
     x: { title: 'Layer', range: [0, values.length], whole: true },
     y: { title: TITLES[name] ?? name, log, range },
