@@ -28,7 +28,7 @@ interface Props {
 function Graticule({ side, modulations }: { side: number; modulations: ModulationName[] }): JSX.Element {
   const at = (value: number): number => Math.round((0.5 + value / (2 * REACH)) * side) - 0.5;
   // Open in the middle, where a clean signal's symbols lie.
-  const [gap, arm] = side > 180 ? [3.5, 4] : [2.5, 2];
+  const [gap, arm] = side > 180 ? [3.5, 6] : [2.5, 3];
   const crosses = modulations
     .flatMap((modulation) =>
       LEVELS[modulation].flatMap((re) => LEVELS[modulation].map((im) => [at(re), at(im)])),
