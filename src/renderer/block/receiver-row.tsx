@@ -165,6 +165,7 @@ export function ReceiverRow({
             {...antennas}
             label={`Magnitudes of the channel estimate of ${name}`}
             values={inspection.channelDb}
+            first={1}
             columnName="Rx antenna"
             rowName="Tx antenna"
             range={levelRange(opened, 'channelDb')}

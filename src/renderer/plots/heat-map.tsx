@@ -23,8 +23,10 @@ interface Props {
   values: Float32Array;
   columns: number;
   rows: number;
-  /** By default each row's index. */
+  /** By default each row's number. */
   rowLabels?: number[];
+  /** The number of the first row and column. */
+  first?: 0 | 1;
   columnName: string;
   rowName: string;
   unit: string;
@@ -41,18 +43,18 @@ function Ticks(props: {
   count: number;
   side: 'left' | 'bottom';
   pixels: number;
+  first: number;
   labels?: number[];
 }): JSX.Element {
-  const { count, side, pixels, labels } = props;
+  const { count, side, pixels, first, labels } = props;
   const most = Math.min(10, pixels / (TICK_ROOM[side] + (side === 'left' && count > 100 ? 12 : 0)));
-  const ticks = majorTicks({ title: '', whole: true, range: [0, count] }, most).filter(
-    (tick) => tick < count,
-  );
+  const round = majorTicks({ title: '', whole: true, range: [0, count] }, most);
+  const ticks = [...new Set(round.map((tick) => Math.max(0, tick - first)))].filter((tick) => tick < count);
   return (
     <div class={`ticks along-${side}`}>
       {ticks.map((tick) => (
         <span key={tick} style={{ [side]: `${(100 * (tick + 0.5)) / count}%` }}>
-          {labels?.[tick] ?? tick}
+          {labels?.[tick] ?? first + tick}
         </span>
       ))}
     </div>
@@ -66,6 +68,7 @@ export function HeatMap({
   columns,
   rows,
   rowLabels,
+  first = 0,
   columnName,
   rowName,
   unit,
@@ -93,19 +96,21 @@ export function HeatMap({
   }, [values, columns, rows, low, high, across, up]);
 
   // Soft bits of few rounds and of many stand in line.
-  const rowDigits = rowLabels ? Math.max(3, String(rowLabels.at(-1)).length) : String(rows - 1).length;
+  const rowDigits = rowLabels
+    ? Math.max(3, String(rowLabels.at(-1)).length)
+    : String(first + rows - 1).length;
 
   function readout([x, y]: [number, number]): string {
     const cell = (fraction: number, count: number): number =>
       Math.max(0, Math.min(count - 1, Math.floor(fraction * count)));
     const [column, row] = [cell(x, columns), cell(1 - y, rows)];
-    return `${columnName} ${column}, ${rowName} ${rowLabels?.[row] ?? row}: ${formatFixed(values[column * rows + row], 1)} ${unit}`;
+    return `${columnName} ${first + column}, ${rowName} ${rowLabels?.[row] ?? first + row}: ${formatFixed(values[column * rows + row], 1)} ${unit}`;
   }
 
   return (
     <div class="heat-map number" role="img" aria-label={label} style={{ '--row-digits': rowDigits }}>
       <span class="row-name">{rowName}</span>
-      <Ticks count={rows} side="bottom" pixels={height} labels={rowLabels} />
+      <Ticks count={rows} side="bottom" pixels={height} first={first} labels={rowLabels} />
       <canvas
         ref={canvas}
         width={columns * across}
@@ -123,7 +128,7 @@ export function HeatMap({
         ))}
       </div>
       <span class="unit">{unit}</span>
-      <Ticks count={columns} side="left" pixels={width} />
+      <Ticks count={columns} side="left" pixels={width} first={first} />
       <span class="column-name">{pointer ? readout(pointer) : columnName}</span>
     </div>
   );
