@@ -1,4 +1,6 @@
 import type { ErrorRate, PointResult, ReceiverResult, RunResult } from '../bench/results.ts';
+import { dependenceCaveat } from '../figure/dependence.ts';
+import type { SourceSettings } from '../store/records.ts';
 import type { PointSetting } from '../store/sweep-records.ts';
 import { SNR_DEFINITION } from '../store/runs.ts';
 import { type Column, formatTable, printJson, printable } from './table.ts';
@@ -51,13 +53,18 @@ function rowsOf(point: PointResult): Row[] {
   ]);
 }
 
-export function formatResult({ run, status, scoring, points, receivers }: RunResult): string {
+export function formatResult(
+  { run, status, scoring, points, receivers }: RunResult,
+  source: SourceSettings['kind'] = 'simulator',
+): string {
   const total = (key: 'blocksMissed' | 'blocksLost'): number =>
     points.reduce((sum, point) => sum + point[key], 0);
   const notes = receivers.flatMap(({ receiver, weightsNote }) =>
     weightsNote ? [printable(`Weights of ${receiver}: ${weightsNote}`)] : [],
   );
   notes.push(`${SNR_DEFINITION}.`);
+  const dependence = dependenceCaveat(source === 'simulator', points.at(0)?.results[0].users.length ?? 1);
+  if (dependence) notes.push(dependence);
   if (scoring === 'parity') notes.push('No truth was given: errors are parity failures.');
   if (total('blocksMissed') + total('blocksLost') > 0) {
     notes.push(
@@ -69,7 +76,7 @@ export function formatResult({ run, status, scoring, points, receivers }: RunRes
   return [formatTable(columns, points.flatMap(rowsOf)), '', ...notes, `Run ${run}: ${status}.`].join('\n');
 }
 
-export function printResult(result: RunResult, json = false): void {
+export function printResult(result: RunResult, json = false, source?: SourceSettings['kind']): void {
   if (json) printJson(result);
-  else console.log(formatResult(result));
+  else console.log(formatResult(result, source));
 }

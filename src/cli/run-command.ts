@@ -23,13 +23,13 @@ export async function runCommand(
   try {
     const result = await run.result.finally(showProgress(run));
     blocks?.write([]);
-    printResult(result, options.json);
+    printResult(result, options.json, log.read(result.run).source.kind);
     if (result.status === 'interrupted') process.exitCode = EXIT.interrupted;
   } catch (error) {
     // What a radio or an instrument left finished is in the log, and worth seeing.
     const { run: saved, points } = run.snapshot();
     if (saved && points.some(({ radio, results }) => radio && results[0].blocks > 0))
-      printResult(storedResult(log.read(saved)), options.json);
+      printResult(storedResult(log.read(saved)), options.json, 'live');
     throw error;
   } finally {
     blocks?.close();

@@ -35,7 +35,7 @@ function printRun(stored: StoredRun, json = false): void {
     return printJson({ ...result, link, source, stop, startedAt, message, productVersion, instructionSet });
   result.warnings.forEach(printWarning);
   console.log(printable(`${link}: ${describeSource(source)}`));
-  console.log(formatResult(result));
+  console.log(formatResult(result, source.kind));
   if (message) console.log(printable(message));
 }
 

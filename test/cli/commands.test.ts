@@ -77,6 +77,22 @@ describe('jcdd', () => {
     expect(table).toContain('Noise variance per complex sample');
   });
 
+  it('cautions beside the intervals of blocks that may not be independent, and only there', async () => {
+    const folder = folderWithRecording();
+    const caution = async (...args: string[]) => {
+      const { status, stdout, stderr } = await runCli(folder, args);
+      expect(status, stderr).toBe(0);
+      return /^(.*) tend to fail together/m.exec(stdout)?.[1];
+    };
+    const short = ['--snr', '10', '--blocks', '4', '--receiver', 'mmse-decoupled'];
+    expect(await caution('replay', 'good.sigmf-meta', ...RUN)).toBe('Blocks that share a channel');
+    expect(await caution('runs', '1')).toBe('Blocks that share a channel');
+    expect(await caution('simulate', '--link', 'two-user-clustered', ...short)).toBe(
+      'The users of one transmission',
+    );
+    expect(await caution('simulate', '--link', 'iid-qpsk', ...short)).toBeUndefined();
+  });
+
   it('says so when it scores by parity, and replaces an output only with --force', async () => {
     const folder = folderWithRecording();
     const out = join(folder, 'out.jsonl');

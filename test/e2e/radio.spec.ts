@@ -24,6 +24,7 @@ test('opens on the simulated radio, names a fault and puts it right, and records
   await expect(page.getByRole('img', { name: /^Spectrum/ }).locator('canvas')).toBeVisible();
   await expect(page.getByRole('listitem', { name: /^Antenna \d: −2\d.\d dBFS/ })).toHaveCount(8);
   await expect.poll(() => blocksShown(page)).toBeGreaterThan(0);
+  await expect(page.getByText('Blocks that share a channel tend to fail together')).toBeVisible();
 
   await page.getByText('Flaws').click();
   await page.getByLabel('Fault').selectOption('Inverted');

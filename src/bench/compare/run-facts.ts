@@ -1,3 +1,4 @@
+import { dependenceCaveat } from '../../figure/dependence.ts';
 import { fileName, formatShort } from '../../figure/numbers.ts';
 import { UNITS } from '../../instruments/stepper.ts';
 import type { LinkSettings } from '../../phy/link-settings.ts';
@@ -80,14 +81,8 @@ function caveatsOf({ warnings, status, source, experiment, points }: StoredRun):
     const short = points.at(-1)?.finished ? 'it has fewer points' : 'its last point has fewer blocks';
     caveats.push(`The run did not finish, so ${short} than its command gives.`);
   }
-  if (source.kind !== 'simulator' || users.length > 1) {
-    const sharing =
-      source.kind === 'simulator' ? 'The users of one transmission' : 'Blocks that share a channel';
-    caveats.push(
-      `${sharing} tend to fail together, while intervals and p-values take blocks as independent.`,
-    );
-  }
-  return caveats;
+  const dependence = dependenceCaveat(source.kind === 'simulator', users.length);
+  return dependence ? [...caveats, dependence] : caveats;
 }
 
 export function factsOf(stored: StoredRun): RunFacts {

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { dependenceCaveat } from '../../figure/dependence.ts';
 import { useTopic } from '../desk/topics.ts';
 import { STREAM_COLOURS } from '../plots/constellation.tsx';
 import { Faults } from '../radio/faults.tsx';
@@ -14,7 +15,8 @@ import { ReceiverCard } from './receiver-card.tsx';
 const COLUMNS = [1, 1, 2, 3, 2, 3, 3, 4, 4];
 
 export function LiveView(): JSX.Element {
-  const { link, receivers } = useTopic('setup');
+  const { link, receivers, onRadio, recording } = useTopic('setup');
+  const caveat = dependenceCaveat(!onRadio && !recording, link.users.length);
   const onAir = useOnAir();
   const userOfStream = link.users.flatMap(({ streams }, user) => Array<number>(streams).fill(user));
   const [chosenStream, setChosenStream] = useState<number>();
@@ -26,6 +28,11 @@ export function LiveView(): JSX.Element {
       <div class="live" data-rows={receivers.length > 3 ? 2 : 1} data-air={onAir}>
         <div class="stream-legend">
           <span>Equalised symbols, before any decision</span>
+          {caveat && (
+            <span class="clipped" title={caveat}>
+              {caveat}
+            </span>
+          )}
           <div role="group" aria-label="Show one stream alone">
             Stream
             {userOfStream.map((user, stream) => (
