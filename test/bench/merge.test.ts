@@ -89,6 +89,24 @@ it.each<[string, Parameters<typeof variant>[0]]>([
   expect(() => mergeShards([paths[0], paths[1], variant(change).path])).toThrow(`differ in ${what}`);
 });
 
+it('refuses shards of jcdd-g whose weights differ in the penalties alone', () => {
+  const shard = (index: number, mu: number) =>
+    variant(({ source, experiment }) => {
+      source.shard = { index, count: 2 };
+      Object.assign(experiment.receivers[0], {
+        name: 'jcdd-g',
+        weights: {
+          format: 1,
+          receiver: 'jcddnet-g',
+          penalties: { mu, alpha: 1 },
+          layers: { mu: [1], alpha: [1] },
+        },
+      });
+    }).path;
+  expect(mergeShards([shard(0, 1), shard(1, 1)]).points).toHaveLength(2);
+  expect(() => mergeShards([shard(0, 1), shard(1, 2)])).toThrow('differ in weights');
+});
+
 it('takes the same content under other names, and tells of another instruction set', () => {
   const log = variant((run) => {
     run.instructionSet = 'other';

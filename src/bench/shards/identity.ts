@@ -1,5 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { LinkContent } from '../../phy/link.ts';
+import type { ReceiverPlan } from '../../phy/receivers/receiver.ts';
+import { RECEIVERS } from '../../phy/receivers/table.ts';
+import { type Layers, constantLayers } from '../../phy/receivers/weights.ts';
 import type { SimulatorSettings, StoredRun } from '../../store/records.ts';
 
 /** By the name that a message gives it, each thing that the shards of one experiment have in common. */
@@ -21,6 +24,11 @@ function linkIdentity({ settings, codes, measuredChannels }: LinkContent): Ident
   };
 }
 
+/** What a receiver takes from its weights file. */
+function parametersOf({ name, weights }: ReceiverPlan): Layers | undefined {
+  return weights && (RECEIVERS[name].weights?.form === 'constant' ? constantLayers(weights) : weights.layers);
+}
+
 export function identityOf({ experiment, productVersion }: StoredRun, source: SimulatorSettings): Identity {
   const { link, receivers, stop } = experiment;
   const aside = { label: undefined, weights: undefined, weightsNote: undefined, warnings: undefined };
@@ -28,7 +36,7 @@ export function identityOf({ experiment, productVersion }: StoredRun, source: Si
     ...linkIdentity(link),
     receivers: receivers.map(({ name }) => name).join(' '),
     "receivers' keys": digest(JSON.stringify(receivers.map((plan) => ({ ...plan, ...aside })))),
-    weights: digest(JSON.stringify(receivers.map(({ weights }) => weights?.layers))),
+    weights: digest(JSON.stringify(receivers.map(parametersOf))),
     SNRs: source.snrDb.join(),
     seed: String(source.seed),
     '--blocks': String(stop.blocks ?? 'none'),
