@@ -1,4 +1,5 @@
 // The words of commands that the bench writes out for a POSIX shell.
+import type { RecordingSettings } from '../store/records.ts';
 
 type Flags = Record<string, string | number | boolean | undefined>;
 
@@ -10,4 +11,9 @@ export function flags(values: Flags): string[] {
     const flag = `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     return value === undefined || value === false ? [] : value === true ? [flag] : [flag, String(value)];
   });
+}
+
+/** How a recording is read, its files aside. */
+export function recordingFlags({ hints, ...rest }: RecordingSettings): string[] {
+  return flags({ ...hints, ...rest, kind: undefined, files: undefined, air: undefined });
 }

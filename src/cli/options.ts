@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { evenSteps } from '../bench/even-steps.ts';
 import { RUN_LIMITS } from '../bench/request-check.ts';
 import type { RecordingHints } from '../formats/recording.ts';
+import type { RecordingSettings } from '../store/records.ts';
 
 const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
 
@@ -114,6 +115,28 @@ export function withRecordingOptions(command: Command): Command {
     .option('--sample-rate <hz>', 'the sample rate, where the file has none', positiveNumber)
     .option('--variable <name>', 'the array to take from a MAT or npz file')
     .option('--channels <n>', "the antenna count (default: the link's)", wholeNumber(1));
+}
+
+export type ReadingOptions = RecordingHints &
+  Pick<RecordingSettings, 'from' | 'truth' | 'noiseVariance' | 'swapIq'>;
+
+/** For commands that decode a recording. */
+export function withReadingOptions(command: Command): Command {
+  command
+    .option('--from <sample>', 'start at this sample, counted per channel from 0', wholeNumber(0))
+    .option('--truth <file>', 'the codewords sent: npy, 0/1, [blocks, bits]')
+    .option(
+      '--noise-variance <v>',
+      'per complex sample; takes the level as it is (default: estimate both)',
+      positiveNumber,
+    )
+    .option('--swap-iq', 'exchange I and Q of an air capture whose spectrum is inverted');
+  return withRecordingOptions(command);
+}
+
+export function recordingOf(files: string[], options: ReadingOptions): RecordingSettings {
+  const { from, truth, noiseVariance, swapIq } = options;
+  return { kind: 'recording', files, hints: hintsOf(options), from, truth, noiseVariance, swapIq };
 }
 
 export function hintsOf({ datatype, sampleRate, variable, channels }: RecordingHints): RecordingHints {

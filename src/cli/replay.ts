@@ -1,26 +1,20 @@
 import type { Command } from 'commander';
 import type { RunRequest } from '../bench/api.ts';
 import { startRun } from '../bench/run.ts';
-import type { RecordingHints } from '../formats/recording.ts';
 import { preferMetadata } from '../formats/sigmf/files.ts';
 import { META } from '../formats/sigmf/pair.ts';
 import { InputError } from '../phy/input-error.ts';
 import {
+  type ReadingOptions,
   type RunOptions,
-  hintsOf,
-  positiveNumber,
-  wholeNumber,
-  withRecordingOptions,
+  recordingOf,
+  withReadingOptions,
   withRunOptions,
 } from './options.ts';
 import { runCommand } from './run-command.ts';
 
-interface ReplayOptions extends RunOptions, RecordingHints {
+interface ReplayOptions extends RunOptions, ReadingOptions {
   link?: string;
-  from?: number;
-  truth?: string;
-  noiseVariance?: number;
-  swapIq?: boolean;
 }
 
 /** A SigMF recording is named by either of its two files. */
@@ -34,11 +28,11 @@ async function replay(files: string[], options: ReplayOptions): Promise<void> {
   if (options.link === undefined && !link.endsWith(META)) {
     throw new InputError('replay needs --link: a link file, or a preset such as iid-qpsk.');
   }
-  const { from, truth, noiseVariance, swapIq, receiver = [], blocks, errors } = options;
+  const { truth, receiver = [], blocks, errors } = options;
   const request: RunRequest = {
     link,
     receivers: receiver,
-    source: { kind: 'recording', files, hints: hintsOf(options), from, truth, noiseVariance, swapIq },
+    source: recordingOf(files, options),
     stop: { blocks, errors: errors || undefined },
   };
   const inputs = [link, ...files.flatMap(withPartner), ...(truth ? [truth] : [])];
@@ -53,14 +47,6 @@ export function registerReplay(program: Command): void {
     .option(
       '--link <link>',
       "a link file or a preset's name (default: the link in a recording made by the bench)",
-    )
-    .option('--from <sample>', 'start at this sample, counted per channel from 0', wholeNumber(0))
-    .option('--truth <file>', 'the codewords sent: npy, 0/1, [blocks, bits]')
-    .option(
-      '--noise-variance <v>',
-      'per complex sample; takes the level as it is (default: estimate both)',
-      positiveNumber,
-    )
-    .option('--swap-iq', 'exchange I and Q of an air capture whose spectrum is inverted');
-  withRunOptions(withRecordingOptions(command)).action(replay);
+    );
+  withRunOptions(withReadingOptions(command)).action(replay);
 }

@@ -1,20 +1,26 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { flags } from '../bench/shell-words.ts';
 import { train } from '../bench/training/train.ts';
 import type { TrainingRequest, TrainingResult, TrainingStatus } from '../bench/training/training-api.ts';
 import { parseReceiverLabel } from '../formats/receiver-label.ts';
-import type { RecordingHints } from '../formats/recording.ts';
 import { writeWeightsFile } from '../formats/weights-file.ts';
 import { InputError } from '../phy/input-error.ts';
 import { RECEIVERS } from '../phy/receivers/table.ts';
 import { DEFAULT_RECIPE, RECIPES, type RecipeName } from '../phy/training/recipes.ts';
 import { storeWeights } from '../store/weights-library.ts';
-import { finiteNumber, hintsOf, positiveNumber, wholeNumber, withRecordingOptions } from './options.ts';
+import {
+  type ReadingOptions,
+  finiteNumber,
+  recordingOf,
+  wholeNumber,
+  withReadingOptions,
+} from './options.ts';
 import { checkOutput } from './output-file.ts';
 import { EXIT, onStopSignal } from './process.ts';
 import { ProgressLine } from './progress.ts';
 import { formatTable, printJson, printable } from './table.ts';
 
-interface TrainOptions extends RecordingHints {
+interface TrainOptions extends ReadingOptions {
   link: string;
   receiver?: string;
   out?: string;
@@ -26,8 +32,6 @@ interface TrainOptions extends RecordingHints {
   epochs?: number;
   seed: number;
   channelsFrom?: string[];
-  truth?: string;
-  noiseVariance?: number;
   threads?: number;
   force?: boolean;
   json?: boolean;
@@ -45,24 +49,12 @@ function networkAndDepth({ receiver, layers }: TrainOptions): Pick<TrainingReque
 }
 
 function requestOf(options: TrainOptions): TrainingRequest {
-  const {
-    link,
-    snr: snrDb,
-    recipe,
-    samples,
-    epochs,
-    seed,
-    channelsFrom: files,
-    truth,
-    noiseVariance,
-  } = options;
-  if (!files && (truth ?? noiseVariance ?? options.datatype ?? options.variable) !== undefined) {
-    throw new InputError(
-      '--truth, --noise-variance, --datatype and --variable describe the file of --channels-from.',
-    );
-  }
-  const channelsFrom =
-    files && ({ kind: 'recording', files, hints: hintsOf(options), truth, noiseVariance } as const);
+  const { link, snr: snrDb, recipe, samples, epochs, seed, channelsFrom: files } = options;
+  const { from, truth, noiseVariance, swapIq, datatype, variable } = options;
+  const [stray] = flags({ from, truth, noiseVariance, swapIq, datatype, variable });
+  if (!files && stray)
+    throw new InputError(`${stray} describes the file of --channels-from, and none is given.`);
+  const channelsFrom = files && recordingOf(files, options);
   return { link, ...networkAndDepth(options), snrDb, recipe, samples, epochs, seed, channelsFrom };
 }
 
@@ -181,10 +173,8 @@ export function registerTrain(program: Command): void {
       wholeNumber(1),
     )
     .option('--seed <n>', 'the same seed gives the same weights', wholeNumber(0), 1)
-    .option('--channels-from <file...>', "train on channels estimated from this recording's decoded blocks")
-    .option('--truth <file>', "the recording's codewords")
-    .option('--noise-variance <v>', "the recording's noise variance", positiveNumber);
-  withRecordingOptions(command)
+    .option('--channels-from <file...>', "train on channels estimated from this recording's decoded blocks");
+  withReadingOptions(command)
     .option('--threads <n>', 'default: one per core', wholeNumber(1))
     .option('--force', 'replace an output file that exists')
     .option('--json', 'print one JSON document')

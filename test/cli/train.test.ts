@@ -1,9 +1,13 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { loadLink } from '../../src/formats/link-file.ts';
 import { readWeightsFile } from '../../src/formats/weights-file.ts';
+import { buildLink } from '../../src/phy/link.ts';
+import { Simulator } from '../../src/sources/simulator.ts';
 import { runCli, startCli, until } from '../support/cli.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { writeSigmf } from '../support/simulated-recording.ts';
 import { SMALL_LINK } from '../support/small-link.ts';
 
 function folderWithLink(): string {
@@ -73,12 +77,35 @@ describe('jcdd train', () => {
     expect(readdirSync(folder).sort()).toEqual(['home', 'my link.json']);
   });
 
+  it('reads a recording as replay does, and records how', async () => {
+    const folder = folderWithLink();
+    const link = buildLink(loadLink(join(folder, 'my link.json')));
+    writeSigmf(join(folder, 'hall'), link.rxAntennas, new Simulator(link).draw(1, 15, 0, 60).samples);
+    const reading = ['--channels', '5', '--from', `${10 * link.slots}`, '--channels-from', 'hall.sigmf-meta'];
+    const { status, stderr } = await runCli(folder, [
+      ...TRAIN,
+      '--layers',
+      '5',
+      '--epochs',
+      '1',
+      ...reading,
+      '--out',
+      'w.json',
+    ]);
+    expect(status, stderr).toBe(0);
+    expect(readWeightsFile(join(folder, 'w.json')).trainedFor).toMatchObject({
+      channels: expect.stringContaining('of 50 blocks'),
+      command: expect.stringContaining(reading.join(' ')),
+    });
+  });
+
   it.each([
     [[], /needs --out/],
     [['--out', 'my link.json', '--force'], /also reads it/],
     [['--out', 'no/w.json'], /folder does not exist/],
     [['--out', 'w.json', '--receiver', 'mmse-icdd'], /nothing to train/],
     [['--out', 'w.json', '--truth', 't.npy'], /--channels-from/],
+    [['--out', 'w.json', '--from', '0'], /--from describes the file of --channels-from/],
   ])('refuses %j', async (flags, message) => {
     const { status, stderr } = await runCli(folderWithLink(), [...TRAIN, ...flags]);
     expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);

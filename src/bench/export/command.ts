@@ -1,7 +1,7 @@
 import type { LiveSettings } from '../../store/radio-records.ts';
 import type { SourceSettings, StopRule, StoredRun } from '../../store/records.ts';
 import type { SweepSettings } from '../../store/sweep-records.ts';
-import { flags, singleQuoted } from '../shell-words.ts';
+import { flags, recordingFlags, singleQuoted } from '../shell-words.ts';
 
 /** As a POSIX shell needs it. */
 const quoted = (word: string): string => (/^[\w@%+=:,./-]+$/.test(word) ? word : singleQuoted(word));
@@ -57,10 +57,8 @@ function sourceArguments(source: SourceSettings): string[] {
         ...flags({ snr: valueList(snrDb), seed, shard: shard && `${shard.index}/${shard.count}` }),
       ];
     }
-    case 'recording': {
-      const { files, hints, ...rest } = source;
-      return ['replay', ...files, ...flags({ ...hints, ...rest, kind: undefined, air: undefined })];
-    }
+    case 'recording':
+      return ['replay', ...source.files, ...recordingFlags(source)];
     case 'live':
       return ['live', ...liveFlags(source)];
   }

@@ -5,7 +5,7 @@ import { DEFAULT_LAYERS } from '../../phy/receivers/jcdd.ts';
 import type { Network } from '../../phy/receivers/weights.ts';
 import { DEFAULT_RECIPE, RECIPES, type Recipe, type RecipeName } from '../../phy/training/recipes.ts';
 import { networkFor } from '../receiver-setup.ts';
-import { flags, singleQuoted } from '../shell-words.ts';
+import { flags, recordingFlags, singleQuoted } from '../shell-words.ts';
 import { SNR_RANGE_DB } from './snr-search.ts';
 import type { TrainingRequest } from './training-api.ts';
 
@@ -83,12 +83,8 @@ export function trainingCommand(plan: TrainingPlan): string {
     samples: recipe.samples,
     epochs: recipe.epochs,
     seed,
-    truth: channelsFrom?.truth,
-    noiseVariance: channelsFrom?.noiseVariance,
-    datatype: channelsFrom?.hints?.datatype,
-    variable: channelsFrom?.hints?.variable,
   });
-  if (channelsFrom) words.push('--channels-from', ...channelsFrom.files);
+  if (channelsFrom) words.push(...recordingFlags(channelsFrom), '--channels-from', ...channelsFrom.files);
   const quoted = (word: string): string => (/^[\w./=+-]+$/.test(word) ? word : singleQuoted(word));
   return ['jcdd', 'train', ...words, '--out', 'weights.json'].map(quoted).join(' ');
 }
