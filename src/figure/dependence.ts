@@ -1,6 +1,11 @@
-/** The caution that goes beside the intervals of a run whose blocks are not independent. */
-export function dependenceCaveat(simulated: boolean, users: number): string | undefined {
+/** Why a run's blocks are not independent; undefined where they are. */
+export function dependenceOf(simulated: boolean, users: number): string | undefined {
   if (simulated && users <= 1) return undefined;
-  const sharing = simulated ? 'The users of one transmission' : 'Blocks that share a channel';
-  return `${sharing} tend to fail together, while intervals and p-values take blocks as independent.`;
+  return `${simulated ? 'The users of one transmission' : 'Blocks that share a channel'} tend to fail together`;
+}
+
+/** The caution that goes beside such a run's figures. */
+export function dependenceCaveat(simulated: boolean, users: number): string | undefined {
+  const dependence = dependenceOf(simulated, users);
+  return dependence && `${dependence}, while intervals and p-values take blocks as independent.`;
 }

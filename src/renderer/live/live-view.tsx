@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { dependenceCaveat } from '../../figure/dependence.ts';
+import { dependenceOf } from '../../figure/dependence.ts';
 import { useTopic } from '../desk/topics.ts';
 import { STREAM_COLOURS } from '../plots/constellation.tsx';
 import { Faults } from '../radio/faults.tsx';
@@ -16,7 +16,8 @@ const COLUMNS = [1, 1, 2, 3, 2, 3, 3, 4, 4];
 
 export function LiveView(): JSX.Element {
   const { link, receivers, onRadio, recording } = useTopic('setup');
-  const caveat = dependenceCaveat(!onRadio && !recording, link.users.length);
+  const dependence = dependenceOf(!onRadio && !recording, link.users.length);
+  const caveat = dependence && `${dependence}: intervals may be too narrow`;
   const onAir = useOnAir();
   const userOfStream = link.users.flatMap(({ streams }, user) => Array<number>(streams).fill(user));
   const [chosenStream, setChosenStream] = useState<number>();
