@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { LinkContent } from '../../phy/link.ts';
+import { layersFor } from '../../phy/receivers/jcdd.ts';
 import type { ReceiverPlan } from '../../phy/receivers/receiver.ts';
 import { RECEIVERS } from '../../phy/receivers/table.ts';
-import { type Layers, constantLayers } from '../../phy/receivers/weights.ts';
+import type { Layers } from '../../phy/receivers/weights.ts';
 import type { SimulatorSettings, StoredRun } from '../../store/records.ts';
 
 /** By the name that a message gives it, each thing that the shards of one experiment have in common. */
@@ -24,9 +25,8 @@ function linkIdentity({ settings, codes, measuredChannels }: LinkContent): Ident
   };
 }
 
-/** What a receiver takes from its weights file. */
 function parametersOf({ name, weights }: ReceiverPlan): Layers | undefined {
-  return weights && (RECEIVERS[name].weights?.form === 'constant' ? constantLayers(weights) : weights.layers);
+  return weights && layersFor(RECEIVERS[name].weights?.form ?? 'unfolded', weights);
 }
 
 export function identityOf({ experiment, productVersion }: StoredRun, source: SimulatorSettings): Identity {

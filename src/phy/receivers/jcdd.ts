@@ -2,12 +2,17 @@ import type { InstructionSet } from '../kernels.ts';
 import type { Link } from '../link.ts';
 import { NativeReceiver } from './kernel-receiver.ts';
 import type { ReceiverKind } from './receiver.ts';
-import { type Network, constantLayers, layerTable } from './weights.ts';
+import { type Layers, type Network, type Weights, constantLayers, layerTable } from './weights.ts';
 
 /** The trainable network, or the ADMM algorithm with constant penalties that it unfolds. */
 export type Form = 'unfolded' | 'constant';
 
 export const DEFAULT_LAYERS = 100;
+
+/** What a receiver of that form takes from a weights file. */
+export function layersFor(form: Form, weights: Weights): Layers {
+  return form === 'unfolded' ? weights.layers : constantLayers(weights);
+}
 
 export function jcdd(network: Network, form: Form): ReceiverKind {
   const channels = network === 'jcddnet-s' ? 'channels sparse in beamspace' : 'Gaussian channels';
@@ -19,9 +24,7 @@ export function jcdd(network: Network, form: Form): ReceiverKind {
     create(link, { weights, maxIterations, label }, set) {
       if (!weights) throw new Error(`The plan of ${label} has no weights.`);
       const receiver = jcddReceiver(link, network, form, set);
-      receiver.kernel.setLayers(
-        layerTable(form === 'unfolded' ? weights.layers : constantLayers(weights), maxIterations),
-      );
+      receiver.kernel.setLayers(layerTable(layersFor(form, weights), maxIterations));
       return receiver;
     },
   };
