@@ -51,8 +51,11 @@ async function live(options: LiveOptions): Promise<void> {
   const recorded = record === undefined ? [] : Object.values(sigmfPaths(record));
   for (const file of recorded) checkOutput(file, force, [link, db]);
   const request = { link, receivers: receiver, source, stop: stopRuleOf(options, source) };
-  await runCommand(options, [link, ...recorded], (log, settings) =>
-    startRun(log, request, { ...settings, stopInterrupts: true }),
+  await runCommand(
+    options,
+    [link, ...recorded],
+    (log, settings) => startRun(log, request, { ...settings, stopInterrupts: true }),
+    request.source.kind,
   );
 }
 

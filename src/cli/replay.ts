@@ -36,7 +36,7 @@ async function replay(files: string[], options: ReplayOptions): Promise<void> {
     stop: { blocks, errors: errors || undefined },
   };
   const inputs = [link, ...files.flatMap(withPartner), ...(truth ? [truth] : [])];
-  await runCommand(options, inputs, (log, settings) => startRun(log, request, settings));
+  await runCommand(options, inputs, (log, settings) => startRun(log, request, settings), request.source.kind);
 }
 
 export function registerReplay(program: Command): void {
